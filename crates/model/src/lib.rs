@@ -1,0 +1,59 @@
+//! What Alberti saves: a [`Preset`] of parameters, tracks, patterns, programs and outputs.
+//!
+//! Values are types that cannot hold a wrong number, so data is checked once, where it enters.
+//! Nothing here knows about time passing, hosts or files.
+#![forbid(unsafe_code)]
+
+#[macro_use]
+mod value;
+
+#[cfg(feature = "arbitrary")]
+pub mod arbitrary;
+mod bounded;
+mod change;
+mod condition;
+mod history;
+mod lane;
+mod message;
+mod note;
+mod order;
+mod output;
+mod params;
+mod pattern;
+mod pattern_tools;
+mod performance;
+mod pitch;
+mod preset;
+mod program;
+mod ratchet;
+mod scale;
+mod time;
+mod track;
+mod transpose;
+
+pub use bounded::Bounded;
+pub use condition::{Condition, Test};
+pub use history::History;
+pub use lane::{Accent, Chance, Lane, LaneKind, Nudge};
+pub use message::{Channel, Data, Message, Velocity, Wide};
+pub use note::{Interval, KeyIndex, KeyOctave, Note, NoteLength, Offset, STEP_UNITS, Tone, Voice};
+pub use order::{OctaveMode, Octaves, Order, Speed};
+pub use output::{ChannelSet, Destination, Output, OutputId, OutputSet};
+pub use params::{
+    Binding, GlobalParam, GlobalParams, Latch, ParamId, Params, Retrigger, Run, Seed, Selection, TrackParam,
+    TrackParams,
+};
+pub use pattern::{Direction, Pattern, PatternId, Step, StepCount, Trig};
+pub use performance::{Performance, PlayedNote, TimedMessage};
+pub use pitch::{Key, KeyRange, OutOfRange, Pitch, Transpose};
+pub use preset::{Document, Info, Preset, TooManySteps};
+pub use program::{Delay, Program, ProgramId, ProgramMessage, ProgramMessageKind, SceneEntry};
+pub use ratchet::{Ramp, Ratchet};
+pub use scale::Scale;
+pub use time::{BeatUnit, Beats, FreeRate, Gate, Metre, Rate, Swing, TICKS_PER_BEAT, Tempo, Ticks};
+pub use track::{
+    BarCount, ChainEntry, ControllerA, ControllerB, Follow, Repeats, Source, Switch, Track, TrackId,
+    TrackSetup,
+};
+pub use transpose::{ChordShift, Sixteenths, TransposeEntry, TransposeSequence};
+pub use value::{Spec, Value, is_default};

@@ -1,0 +1,159 @@
+//! The whole of what is saved.
+
+use crate::{
+    Binding, Bounded, Metre, Output, OutputId, ParamId, Params, Pattern, PatternId, Program, ProgramId,
+    Tempo, Track, TrackId, TrackParams, TransposeSequence, Value,
+};
+use std::sync::Arc;
+
+record! {
+    /// What describes a preset.
+    Info {
+        /// Its name. Any text; it is never used as a path.
+        name: String,
+        /// The group that the browser lists it under.
+        category: String,
+        /// A line on what it is for.
+        description: String,
+        /// The tempo wherever no host sets one.
+        tempo: Tempo,
+        /// The time signature wherever no host sets one.
+        metre: Metre,
+        /// Keys and values that are kept but mean nothing to Alberti.
+        metadata: Vec<(String, String)>,
+    }
+}
+
+/// Everything in a preset that is not a host parameter. Cloning shares the contents.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Document {
+    /// What describes it.
+    pub info: Arc<Info>,
+    /// The tracks.
+    pub tracks: [Arc<Track>; TrackId::COUNT],
+    /// The progression that tracks with chord follow add.
+    pub transpose: TransposeSequence,
+    /// The programs.
+    pub programs: Arc<[Program; 128]>,
+    /// The outputs.
+    pub outputs: [Output; OutputId::COUNT],
+    /// The controllers that move parameters.
+    pub bindings: Bounded<Binding, 256>,
+}
+
+impl Default for Document {
+    fn default() -> Self {
+        let track = Arc::new(Track::default());
+        Self {
+            info: Arc::default(),
+            tracks: std::array::from_fn(|_| track.clone()),
+            transpose: TransposeSequence::default(),
+            programs: Arc::new(std::array::from_fn(|_| Program::default())),
+            outputs: std::array::from_fn(|index| Output::initial(OutputId::from_index(index))),
+            bindings: Bounded::default(),
+        }
+    }
+}
+
+/// A preset would pass [`Document::STEP_LIMIT`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("too many steps: a preset holds at most 131,072 in all its patterns together")]
+pub struct TooManySteps;
+
+impl Document {
+    /// The most steps in all patterns together. Blank patterns do not count.
+    pub const STEP_LIMIT: usize = 131_072;
+
+    /// One track.
+    #[inline]
+    pub fn track(&self, id: TrackId) -> &Track {
+        &self.tracks[id.index()]
+    }
+
+    /// One track, to change.
+    pub fn track_mut(&mut self, id: TrackId) -> &mut Track {
+        Arc::make_mut(&mut self.tracks[id.index()])
+    }
+
+    /// One program.
+    pub fn program(&self, id: ProgramId) -> &Program {
+        &self.programs[id.index()]
+    }
+
+    /// One program, to change.
+    pub fn program_mut(&mut self, id: ProgramId) -> &mut Program {
+        &mut Arc::make_mut(&mut self.programs)[id.index()]
+    }
+
+    /// What describes it, to change.
+    pub fn info_mut(&mut self) -> &mut Info {
+        Arc::make_mut(&mut self.info)
+    }
+
+    /// Checks the one limit that no single value can.
+    pub fn check_size(&self) -> Result<(), TooManySteps> {
+        let patterns = self.tracks.iter().flat_map(|track| &track.patterns);
+        let steps: usize = patterns.map(|pattern| pattern.weight()).sum();
+        if steps <= Self::STEP_LIMIT { Ok(()) } else { Err(TooManySteps) }
+    }
+}
+
+/// Everything that makes Alberti sound as it does.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Preset {
+    /// The values that a host can automate.
+    pub params: Params,
+    /// The rest.
+    pub document: Document,
+}
+
+impl Preset {
+    /// One pattern.
+    pub fn pattern(&self, track: TrackId, pattern: PatternId) -> &Pattern {
+        self.document.track(track).pattern(pattern)
+    }
+
+    /// One pattern, to change.
+    pub fn pattern_mut(&mut self, track: TrackId, pattern: PatternId) -> &mut Pattern {
+        self.document.track_mut(track).pattern_mut(pattern)
+    }
+
+    /// The tracks that are on.
+    pub fn active_tracks(&self) -> impl Iterator<Item = TrackId> + '_ {
+        TrackId::all().filter(|&track| self.params.track(track).on)
+    }
+
+    /// The pattern that a track plays; of a chain, the first.
+    pub fn current_pattern(&self, track: TrackId) -> PatternId {
+        let first_in_chain = || self.document.track(track).chain.first().map(|entry| entry.pattern);
+        self.params.track(track).pattern.pattern().or_else(first_in_chain).unwrap_or_default()
+    }
+
+    /// Whether a track is on or has anything in it.
+    pub fn is_used(&self, track: TrackId) -> bool {
+        self.params.track(track).on || *self.document.track(track) != Track::default()
+    }
+
+    /// Replaces track `to` with track `from` of `other`, parameters included.
+    pub fn copy_track(&mut self, to: TrackId, other: &Self, from: TrackId) {
+        *self.params.track_mut(to) = *other.params.track(from);
+        self.document.tracks[to.index()] = other.document.tracks[from.index()].clone();
+    }
+
+    /// Empties a track and turns it off.
+    pub fn remove_track(&mut self, track: TrackId) {
+        let params = self.params.track_mut(track);
+        *params = TrackParams::initial(track);
+        params.on = false;
+        self.document.tracks[track.index()] = Arc::default();
+    }
+
+    /// Becomes `other`, but for the parameters that [say how this instance is being
+    /// used](ParamId::is_performance_switch).
+    pub fn load(&mut self, other: &Self) {
+        self.document = other.document.clone();
+        for id in ParamId::all().filter(|id| !id.is_performance_switch()) {
+            self.params.set(id, other.params.get(id));
+        }
+    }
+}

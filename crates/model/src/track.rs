@@ -1,0 +1,186 @@
+//! Tracks: the part of each that is not a host parameter.
+
+use crate::{Bounded, Channel, KeyRange, OutOfRange, OutputSet, Pattern, PatternId, Pitch, Value, Velocity};
+use std::sync::{Arc, LazyLock};
+
+ranged! {
+    /// One of the tracks.
+    TrackId(u8): 1, 16, default 1,
+}
+
+impl TrackId {
+    /// How many tracks there are.
+    pub const COUNT: usize = Self::SPEC.max as usize;
+}
+
+choice! {
+    /// Where a track's pitches come from.
+    Source, default Arp {
+        Arp = "Arp": "An arpeggio of the held keys; steps give it a rhythm.",
+        Keys = "Keys": "Steps pick held keys by number, from the lowest.",
+        Intervals = "Intervals": "Steps hold semitones from a held key.",
+        Notes = "Notes": "Steps hold fixed notes. Plays with the transport and needs no key.",
+    }
+}
+
+choice! {
+    /// Which held key an Intervals track counts from.
+    Follow, default Lowest {
+        Lowest = "Lowest": "The lowest held key.",
+        Newest = "Newest": "The key pressed last.",
+        All = "All": "Every held key at once.",
+        Rotate = "Rotate": "Each note takes the next key, from low to high.",
+        Repeat = "Repeat": "Each step plays once for each key, in the order pressed.",
+        Independent = "Independent": "Each key runs its own copy of the pattern.",
+    }
+}
+
+choice! {
+    /// When a newly chosen pattern takes over.
+    Switch, default Bar {
+        Step = "Step": "At the next step.",
+        Bar = "Bar": "At the next bar line.",
+        End = "Pattern End": "When the playing pattern ends.",
+    }
+}
+
+ranged! {
+    /// A number of bars.
+    BarCount(u8): 1, 64, default 4,
+}
+
+ranged! {
+    /// How many times a chain entry plays.
+    Repeats(u8): 1, 64, default 1,
+}
+
+ranged! {
+    /// The controller that the CC A lane sends; filter cutoff unless changed.
+    ControllerA(u8): 0, 127, default 74,
+}
+
+ranged! {
+    /// The controller that the CC B lane sends; the mod wheel unless changed.
+    ControllerB(u8): 0, 127, default 1,
+}
+
+record! {
+    /// One link of a chain.
+    #[derive(Copy)]
+    ChainEntry {
+        /// The pattern to play.
+        pattern: PatternId,
+        /// How many times.
+        repeats: Repeats,
+    }
+}
+
+record! {
+    /// What a track listens to and how it sends.
+    TrackSetup {
+        /// Its name; may be empty.
+        name: String,
+        /// Where its pitches come from.
+        source: Source,
+        /// Which key an Intervals track counts from.
+        follow: Follow,
+        /// An Intervals track draws each interval at random from 0 to 11.
+        random_intervals: bool,
+        /// A held key transposes a Notes track by its distance from middle C.
+        key_transpose: bool,
+        /// The track adds the transpose sequence.
+        chord_follow: bool,
+        /// The channel it listens on; `None` is all of them.
+        input: Option<Channel>,
+        /// The channel it plays on; `None` is the key's own, or channel 1 where there is no key.
+        channel: Option<Channel>,
+        /// The keys it listens to.
+        keys: KeyRange,
+        /// Keys that choose its pattern, the lowest being pattern 1.
+        pattern_keys: Option<KeyRange>,
+        /// While any track is soloed, the others are silent.
+        solo: bool,
+        /// The velocity of an Arp track; `None` is each key's own.
+        velocity: Option<Velocity>,
+        /// What happens to notes outside MIDI's range.
+        out_of_range: OutOfRange,
+        /// When a newly chosen pattern takes over.
+        switch: Switch,
+        /// Lanes with a length of their own start again every so many bars.
+        realign: Option<BarCount>,
+        /// The controller of the CC A lane.
+        cc_a: ControllerA,
+        /// The controller of the CC B lane.
+        cc_b: ControllerB,
+        /// The outputs it plays to.
+        outputs: OutputSet,
+    }
+}
+
+impl TrackSetup {
+    /// Whether it plays only while keys are held.
+    #[inline]
+    pub fn needs_keys(&self) -> bool {
+        self.source != Source::Notes
+    }
+
+    /// Whether it takes keys and the pedal from this channel.
+    pub fn hears_channel(&self, channel: Channel) -> bool {
+        (self.needs_keys() || self.key_transpose) && self.input.is_none_or(|own| own == channel)
+    }
+
+    /// Whether it takes this key.
+    pub fn hears(&self, channel: Channel, pitch: Pitch) -> bool {
+        self.hears_channel(channel) && self.keys.contains(pitch)
+    }
+
+    /// Whether its notes are General MIDI drums, which no key, scale or chord may move.
+    #[inline]
+    pub fn is_drums(&self) -> bool {
+        self.source == Source::Notes && self.channel == Some(Channel::DRUMS)
+    }
+}
+
+/// A track's set-up, chain and patterns.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Track {
+    /// What it listens to and how it sends.
+    pub setup: TrackSetup,
+    /// The patterns that play when its Pattern parameter is Chain.
+    pub chain: Bounded<ChainEntry, 64>,
+    /// Shared, so that a snapshot for the audio thread copies only what an edit touched.
+    pub patterns: [Arc<Pattern>; 16],
+}
+
+impl Default for Track {
+    fn default() -> Self {
+        static BLANK: LazyLock<Arc<Pattern>> = LazyLock::new(Arc::default);
+        Self {
+            setup: TrackSetup::default(),
+            chain: Bounded::default(),
+            patterns: std::array::from_fn(|_| BLANK.clone()),
+        }
+    }
+}
+
+impl Track {
+    /// One of its patterns.
+    #[inline]
+    pub fn pattern(&self, id: PatternId) -> &Pattern {
+        &self.patterns[id.index()]
+    }
+
+    /// One of its patterns, to change.
+    pub fn pattern_mut(&mut self, id: PatternId) -> &mut Pattern {
+        Arc::make_mut(&mut self.patterns[id.index()])
+    }
+
+    /// Its name, or what it is if it has none.
+    pub fn title(&self) -> &str {
+        match self.setup.name.as_str() {
+            "" if self.setup.is_drums() => "Drums",
+            "" => self.setup.source.name(),
+            name => name,
+        }
+    }
+}
