@@ -1,0 +1,34 @@
+//! The presets that are built in.
+
+use crate::preset_json;
+use alberti_model::Preset;
+use std::sync::LazyLock;
+
+const FILES: &[&str] = include!(concat!(env!("OUT_DIR"), "/factory.rs"));
+
+/// Every factory preset, by category and then by name.
+pub fn presets() -> &'static [Preset] {
+    // A test reads every file, so none is dropped here.
+    static PRESETS: LazyLock<Vec<Preset>> =
+        LazyLock::new(|| FILES.iter().filter_map(|text| preset_json::from_str(text).ok()).collect());
+    &PRESETS
+}
+
+/// The factory preset with this name, in any letter case.
+pub fn find(name: &str) -> Option<&'static Preset> {
+    presets().iter().find(|preset| preset.document.info.name.eq_ignore_ascii_case(name.trim()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_file_loads() {
+        for text in FILES {
+            if let Err(error) = preset_json::from_str(text) {
+                panic!("{error}\n{text:.200}");
+            }
+        }
+    }
+}

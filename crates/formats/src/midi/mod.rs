@@ -1,0 +1,28 @@
+//! Standard MIDI Files.
+
+mod parse;
+mod write;
+
+pub use write::write;
+
+use crate::Error;
+use alberti_model::{Performance, TimedMessage};
+
+/// The channel messages of all of a file's tracks in time order, with its first tempo and metre.
+pub fn read_performance(bytes: &[u8]) -> Result<Performance, Error> {
+    let file = parse::parse(bytes)?;
+    let mut events: Vec<_> = file.tracks.iter().flat_map(|track| &track.events).collect();
+    events.sort_by_key(|event| event.tick);
+    let timed = |event: &parse::Event| TimedMessage {
+        beat: file.beats(event.tick),
+        track: None,
+        message: event.message,
+    };
+    Ok(Performance {
+        messages: events.into_iter().map(timed).collect(),
+        start: 0.0,
+        end: file.beats(file.tracks.iter().map(|track| track.end).max().unwrap_or(0)),
+        tempo: file.tempo(),
+        metre: file.metre(),
+    })
+}
