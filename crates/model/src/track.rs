@@ -9,6 +9,8 @@ ranged! {
 }
 
 impl TrackId {
+    /// Track 1.
+    pub const FIRST: Self = Self(1);
     /// How many tracks there are.
     pub const COUNT: usize = Self::SPEC.max as usize;
 }

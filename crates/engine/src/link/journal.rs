@@ -1,0 +1,73 @@
+//! The last several minutes of output, kept whether or not anyone is looking.
+
+use alberti_model::{Message, TimedMessage, TrackId, Value};
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicU64, fence};
+
+/// Eight minutes of sixteen tracks playing sixteenths at 120 BPM.
+const CAPACITY: u64 = 1 << 17;
+/// Steps in a quarter note, for the place in the bar.
+const PHASE_UNIT: f64 = 65_536.0;
+
+/// One message that Alberti played.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct JournalEntry {
+    /// The message. Its beat counts from when the engine was made, and never jumps.
+    pub played: TimedMessage,
+    /// Quarter notes since the last bar line.
+    pub in_bar: f64,
+}
+
+/// A ring with one writer that never waits: it overwrites the oldest entry.
+#[derive(Debug)]
+pub(super) struct Journal {
+    words: Box<[[AtomicU64; 2]]>,
+    written: AtomicU64,
+}
+
+impl Journal {
+    pub(super) fn new() -> Self {
+        Self { words: (0..CAPACITY).map(|_| Default::default()).collect(), written: AtomicU64::new(0) }
+    }
+
+    pub(super) fn written(&self) -> u64 {
+        self.written.load(Acquire)
+    }
+
+    #[inline]
+    pub(super) fn write(&self, entry: JournalEntry) {
+        let bytes = entry.played.message.bytes();
+        let byte = |at: usize| u64::from(bytes.get(at).copied().unwrap_or(0)) << (8 * at);
+        let phase = u64::from((entry.in_bar * PHASE_UNIT + 0.5) as u32);
+        let count = self.written.load(Relaxed);
+        let slot = &self.words[(count % CAPACITY) as usize];
+        fence(Release);
+        slot[0].store(entry.played.beat.to_bits(), Relaxed);
+        slot[1].store(
+            byte(0) | byte(1) | byte(2) | (entry.played.track.raw() as u64) << 24 | phase << 32,
+            Relaxed,
+        );
+        self.written.store(count + 1, Release);
+    }
+
+    /// The entries from number `from` on that are still there, and the number of the next.
+    pub(super) fn read(&self, from: u64) -> (Vec<JournalEntry>, u64) {
+        let end = self.written();
+        let start = from.max(end.saturating_sub(CAPACITY)).min(end);
+        let words: Vec<_> = (start..end)
+            .map(|n| self.words[(n % CAPACITY) as usize].each_ref().map(|w| w.load(Relaxed)))
+            .collect();
+        fence(Acquire);
+        let overwritten = (self.written() + 1).saturating_sub(CAPACITY + start) as usize;
+        let decode = |[beat, rest]: [u64; 2]| {
+            let bytes = rest.to_le_bytes();
+            let played = TimedMessage {
+                beat: f64::from_bits(beat),
+                track: TrackId::new(bytes[3].into()),
+                message: Message::from_bytes(&bytes)?,
+            };
+            Some(JournalEntry { played, in_bar: (rest >> 32) as f64 / PHASE_UNIT })
+        };
+        (words.into_iter().skip(overwritten).filter_map(decode).collect(), end)
+    }
+}

@@ -1,0 +1,203 @@
+//! The audio thread's side of the link.
+
+use super::audition::Audition;
+use super::{Command, JournalEntry, Report, Shared, Status, TrackStatus};
+use crate::{Action, Block, Engine, Event, Input, Outlet, Outlets, Score};
+use alberti_model::{Message, OutputId, ParamId, Preset, TICKS_PER_BEAT, TimedMessage, TrackId, Value};
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+
+/// No screen shows more than this many statuses a second.
+const STATUS_RATE: f64 = 120.0;
+
+/// An [`Engine`] that a [`super::Remote`] controls.
+#[derive(Debug)]
+pub struct Live {
+    engine: Engine,
+    shared: Arc<Shared>,
+    scores: triple_buffer::Output<Arc<Score>>,
+    commands: rtrb::Consumer<Command>,
+    reports: rtrb::Producer<Report>,
+    status: triple_buffer::Input<Status>,
+    audition: Audition,
+    last_status: Status,
+    next_status: i64,
+    armed: Option<TrackId>,
+    /// Quarter notes since the engine was made.
+    elapsed: f64,
+    traffic: bool,
+}
+
+/// Notes down what passes on its way to the real outlets.
+struct Tap<'a, O> {
+    outlets: &'a mut O,
+    shared: &'a Shared,
+    reports: Option<&'a mut rtrb::Producer<Report>>,
+    /// These two are the time of the block's first sample.
+    first_beat: f64,
+    in_bar: f64,
+    bar_beats: f64,
+    beats_per_sample: f64,
+    traffic: bool,
+}
+
+impl<O: Outlets> Outlets for Tap<'_, O> {
+    #[inline]
+    fn send(&mut self, outlet: Outlet, offset: u32, message: Message) -> bool {
+        self.outlets.send(outlet, offset, message)
+    }
+
+    #[inline]
+    fn played(&mut self, event: &Event) {
+        let since = f64::from(event.offset) * self.beats_per_sample;
+        let played =
+            TimedMessage { beat: self.first_beat + since, track: event.track, message: event.message };
+        self.shared
+            .journal
+            .write(JournalEntry { played, in_bar: (self.in_bar + since).rem_euclid(self.bar_beats) });
+        self.traffic = true;
+        self.outlets.played(event);
+    }
+
+    #[inline]
+    fn sent(&mut self, output: OutputId, message: Message) {
+        if let Some(reports) = self.reports.as_mut().filter(|_| message != Message::Clock) {
+            // Half the queue is kept for input, which a recording must not lose.
+            if reports.slots() > super::REPORT_CAPACITY / 2 {
+                let _ = reports.push(Report::Sent(output, message));
+            }
+            self.traffic = true;
+        }
+    }
+
+    fn param_changed(&mut self, id: ParamId, raw: i32) {
+        self.traffic = true;
+        self.outlets.param_changed(id, raw);
+    }
+}
+
+/// Adds an input in time order, if that needs no allocation.
+fn insert(inputs: &mut Vec<Input>, input: Input) {
+    if inputs.len() < inputs.capacity() {
+        inputs.insert(inputs.partition_point(|other| other.offset <= input.offset), input);
+    }
+}
+
+impl Live {
+    pub(super) fn new(
+        preset: &Preset,
+        shared: Arc<Shared>,
+        scores: triple_buffer::Output<Arc<Score>>,
+        commands: rtrb::Consumer<Command>,
+        reports: rtrb::Producer<Report>,
+        status: triple_buffer::Input<Status>,
+        audition: Audition,
+    ) -> Self {
+        Self {
+            engine: Engine::new(preset),
+            shared,
+            scores,
+            commands,
+            reports,
+            status,
+            audition,
+            last_status: Status::default(),
+            next_status: 0,
+            armed: None,
+            elapsed: 0.0,
+            traffic: false,
+        }
+    }
+
+    /// The engine.
+    pub fn engine(&mut self) -> &mut Engine {
+        &mut self.engine
+    }
+
+    /// Takes the newest published document, if there is one.
+    #[inline]
+    pub fn take_score(&mut self) {
+        if self.scores.update() {
+            // The old score stays in the buffer, where the next publisher frees it.
+            self.engine.swap_score(self.scores.output_buffer_mut());
+        }
+    }
+
+    #[inline]
+    fn take_commands(&mut self, inputs: &mut Vec<Input>) {
+        while inputs.len() < inputs.capacity() {
+            match self.commands.pop() {
+                Ok(Command::Do(action)) => insert(inputs, Input { offset: 0, action }),
+                Ok(Command::Play(playing)) => self.engine.core_mut().set_playing(playing),
+                Ok(Command::Arm(track)) => {
+                    self.armed = track;
+                    self.engine.core_mut().set_monitor(track);
+                }
+                Err(_) => return,
+            }
+        }
+    }
+
+    /// Plays one block; `true` if a watcher has something new to draw. What the remote asks for is
+    /// added to `inputs` as far as that has spare capacity.
+    #[inline]
+    pub fn process(&mut self, block: &Block, inputs: &mut Vec<Input>, outlets: &mut impl Outlets) -> bool {
+        self.take_commands(inputs);
+        self.audition.play(block, |input| insert(inputs, input));
+        let watched = self.shared.watched.load(Ordering::Relaxed);
+        let start = self.engine.core().now();
+        self.engine.begin(block);
+        let (clock, beat) = (self.engine.core().clock(), TICKS_PER_BEAT as f64);
+        let mut tap = Tap {
+            outlets,
+            shared: &self.shared,
+            reports: watched.then_some(&mut self.reports),
+            first_beat: self.elapsed,
+            in_bar: (clock.line.tick_at(start) - clock.bars.phase) / beat,
+            bar_beats: clock.bars.length / beat,
+            beats_per_sample: 1.0 / (clock.line.samples_per_tick * beat),
+            traffic: false,
+        };
+        self.engine.play(block.frames, inputs, &mut tap);
+        self.elapsed += f64::from(block.frames) * tap.beats_per_sample;
+        self.traffic |= tap.traffic;
+        watched && self.report(start, inputs)
+    }
+
+    fn report(&mut self, start: i64, inputs: &[Input]) -> bool {
+        let core = self.engine.core();
+        for input in inputs {
+            if let Action::Midi(message) = input.action {
+                let playhead =
+                    self.armed.and_then(|track| core.playhead_at(track, start + i64::from(input.offset)));
+                let _ = self.reports.push(Report::Received(message, playhead));
+                self.traffic = true;
+            }
+        }
+        if core.now() < self.next_status {
+            return false;
+        }
+        let clock = core.clock();
+        self.next_status = core.now() + (clock.sample_rate / STATUS_RATE) as i64;
+        let track = |index| {
+            let id = TrackId::from_index(index);
+            let held = core.held(id).by_pitch().iter().fold(0, |held, key| held | 1 << key.pitch.get());
+            let shown = core.is_running(id) || self.armed == Some(id);
+            TrackStatus { playhead: shown.then(|| core.playhead(id)).flatten(), held }
+        };
+        let status = Status {
+            host_playing: clock.host_playing,
+            own_playing: core.is_playing(),
+            beat: core.song_runs().then(|| core.beat()),
+            tempo: clock.tempo,
+            bar_beats: clock.bars.length / TICKS_PER_BEAT as f64,
+            elapsed: self.last_status.elapsed,
+            overflows: self.engine.overflows(),
+            tracks: std::array::from_fn(track),
+        };
+        let changed = status != self.last_status;
+        self.last_status = Status { elapsed: self.elapsed, ..status };
+        self.status.write(self.last_status);
+        std::mem::take(&mut self.traffic) || changed
+    }
+}

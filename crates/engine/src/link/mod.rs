@@ -1,0 +1,164 @@
+//! The link between the audio thread and the others.
+//!
+//! [`Live`] belongs to the audio thread and never waits. [`Remote`] is for any other thread; its
+//! locks are shared among those threads only. Scores travel one way and come back to be freed.
+
+mod audition;
+mod journal;
+mod live;
+
+pub use journal::JournalEntry;
+pub use live::Live;
+
+use crate::{Action, Playhead, Score};
+use alberti_model::{Document, Message, OutputId, Performance, Preset, TrackId};
+use audition::Audition;
+use journal::Journal;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+const COMMAND_CAPACITY: usize = 1024;
+const REPORT_CAPACITY: usize = 4096;
+
+/// Something that the editor asks of the engine. It happens at the start of the next block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Command {
+    /// As though it had come from the host.
+    Do(Action),
+    /// Presses or releases Alberti's own play button.
+    Play(bool),
+    /// Chooses the track whose position is reported with each key, for recording.
+    Arm(Option<TrackId>),
+}
+
+/// MIDI traffic, reported while someone [watches](Remote::watch).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Report {
+    /// A message came in; with where the armed track was, if it was running.
+    Received(Message, Option<Playhead>),
+    /// A message left through an output.
+    Sent(OutputId, Message),
+}
+
+/// What one track is doing.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct TrackStatus {
+    /// Where it is, while it runs.
+    pub playhead: Option<Playhead>,
+    /// The keys that it holds; bit 60 is middle C.
+    pub held: u128,
+}
+
+/// What the engine is doing.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Status {
+    /// Whether the host's transport runs.
+    pub host_playing: bool,
+    /// Whether Alberti's own play button is down.
+    pub own_playing: bool,
+    /// The song position in quarter notes, while the song runs.
+    pub beat: Option<f64>,
+    /// Quarter notes a minute; 0 until the first block has been played.
+    pub tempo: f64,
+    /// The length of a bar in quarter notes.
+    pub bar_beats: f64,
+    /// Quarter notes since the engine was made, on the journal's scale.
+    pub elapsed: f64,
+    /// How many messages and programs have found no room so far.
+    pub overflows: u64,
+    /// Each track.
+    pub tracks: [TrackStatus; TrackId::COUNT],
+}
+
+#[derive(Debug)]
+struct Shared {
+    journal: Journal,
+    watched: AtomicBool,
+}
+
+/// The side of the link that is not the audio thread's.
+#[derive(Debug)]
+pub struct Remote {
+    shared: Arc<Shared>,
+    scores: Mutex<(triple_buffer::Input<Arc<Score>>, Arc<Score>)>,
+    commands: Mutex<rtrb::Producer<Command>>,
+    auditions: Mutex<triple_buffer::Input<Vec<audition::Note>>>,
+    reports: Mutex<rtrb::Consumer<Report>>,
+    status: Mutex<triple_buffer::Output<Status>>,
+}
+
+/// Makes an engine that plays `preset`, and its remote control.
+pub fn open(preset: &Preset) -> (Live, Remote) {
+    let shared = Arc::new(Shared { journal: Journal::new(), watched: AtomicBool::new(false) });
+    let score = Arc::new(Score::new(preset.document.clone()));
+    let (score_in, score_out) = triple_buffer::triple_buffer(&score);
+    let (status_in, status_out) = triple_buffer::triple_buffer(&Status::default());
+    let (command_in, command_out) = rtrb::RingBuffer::new(COMMAND_CAPACITY);
+    let (report_in, report_out) = rtrb::RingBuffer::new(REPORT_CAPACITY);
+    let (audition_in, audition_out) = triple_buffer::triple_buffer(&Vec::new());
+    let audition = Audition::new(audition_out);
+    let live = Live::new(preset, shared.clone(), score_out, command_out, report_in, status_in, audition);
+    let remote = Remote {
+        shared,
+        scores: Mutex::new((score_in, score)),
+        commands: Mutex::new(command_in),
+        auditions: Mutex::new(audition_in),
+        reports: Mutex::new(report_out),
+        status: Mutex::new(status_out),
+    };
+    (live, remote)
+}
+
+/// None of the guarded values can be left half changed, so a poisoned lock is still good.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Remote {
+    /// Hands the engine a document. An edit plays on; a `new_preset` ends the notes of the old.
+    pub fn publish(&self, document: Document, new_preset: bool) {
+        let (input, latest) = &mut *lock(&self.scores);
+        *latest = Arc::new(if new_preset { latest.replaced(document) } else { latest.edited(document) });
+        input.write(latest.clone());
+    }
+
+    /// The document that was published last.
+    pub fn document(&self) -> Document {
+        lock(&self.scores).1.document().clone()
+    }
+
+    /// Sends a command; `false` if the queue is full because the host is not processing.
+    pub fn send(&self, command: Command) -> bool {
+        lock(&self.commands).push(command).is_ok()
+    }
+
+    /// Plays the notes of a performance once, at its own tempo, beside whatever else plays.
+    /// `None` stops it; notes that have begun end by themselves.
+    pub fn audition(&self, performance: Option<&Performance>) {
+        lock(&self.auditions).write(performance.map(audition::notes).unwrap_or_default());
+    }
+
+    /// Turns status and reports on or off. They cost the audio thread nothing while off.
+    pub fn watch(&self, watched: bool) {
+        self.shared.watched.store(watched, Ordering::Relaxed);
+    }
+
+    /// The latest status.
+    pub fn status(&self) -> Status {
+        *lock(&self.status).read()
+    }
+
+    /// Takes the reports made since the last call.
+    pub fn reports(&self) -> Vec<Report> {
+        let mut reports = lock(&self.reports);
+        std::iter::from_fn(|| reports.pop().ok()).collect()
+    }
+
+    /// What was played from entry number `from` on, as far as the last 131,072 entries reach,
+    /// and the number to ask for next time.
+    pub fn journal(&self, from: u64) -> (Vec<JournalEntry>, u64) {
+        self.shared.journal.read(from)
+    }
+}

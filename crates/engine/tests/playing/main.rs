@@ -1,0 +1,10 @@
+//! The engine, played as a host would play it.
+
+mod arpeggios;
+mod patterns;
+mod properties;
+mod rig;
+mod studio;
+
+#[global_allocator]
+static ALLOCATOR: nice_assert_no_alloc::AllocDisabler = nice_assert_no_alloc::AllocDisabler;

@@ -1,0 +1,98 @@
+//! What holds for any preset and any playing.
+
+use crate::studio::*;
+use alberti_engine::Action;
+use alberti_model::arbitrary::{Maker, maker, seeded};
+use alberti_model::*;
+use proptest::prelude::*;
+
+/// Plays at random, the same way for the same `maker`, then lets go of everything without a panic.
+fn jam(mut maker: Maker, mut blocks: impl FnMut() -> u32) -> Studio {
+    let mut studio = Studio::stopped(maker.preset());
+    studio.sample_rate = [8000.0, 44_100.0, 48_000.0][maker.below(3)];
+    for _ in 0..120 {
+        let (channel, key) = (maker.below(2) as u8, 58 + maker.below(7) as u8);
+        let after = maker.below(2000) as i64;
+        let midi = |bytes: [u8; 3]| Action::Midi(Message::from_bytes(&bytes).unwrap());
+        match maker.below(24) {
+            0..=5 => studio.after(after, midi([0x90 | channel, key, maker.below(128) as u8])),
+            6..=8 => studio.after(after, midi([0x80 | channel, key, 0])),
+            9 => studio.after(after, midi([0xB0 | channel, 64, maker.below(128) as u8])),
+            10 => studio.after(after, midi([0xB0, [123, 20, 21, 1][maker.below(4)], maker.below(128) as u8])),
+            11..=13 => {
+                let (id, raw) = maker.param();
+                studio.edit(false, |preset| preset.params.set(id, raw))
+            }
+            14..=16 => studio.edit(false, |preset| maker.edit(preset)),
+            17 if maker.one_in(3) => studio.edit(true, |preset| *preset = maker.preset()),
+            18 => studio.tempo(f64::from(maker.between(400, 3000)) / 10.0),
+            19 => studio.locate(f64::from(maker.between(-400, 4000)) / 100.0),
+            20 | 21 => studio.roll(!maker.one_in(3)),
+            22 => studio.after(after, Action::Audition(maker.track(), maker.note().tone, maker.value())),
+            _ => studio.press(&[key, key + 3, key + 7]),
+        };
+        studio.block = blocks();
+        studio.wait(maker.below(6000) as i64 * i64::from(!maker.one_in(4)));
+    }
+    studio.wait(2000).after(0, Action::Release(None, None)).midi(&[0xB0, 64, 0]).midi(&[0xB1, 64, 0]).wait(1);
+    studio.edit(false, |preset| {
+        preset.params.global.run = Run::Keys;
+        preset.params.tracks.iter_mut().for_each(|track| track.latch = Latch::Off);
+    });
+    studio.roll(false).wait(10_000);
+    studio
+}
+
+fn note_ons(studio: &Studio, from: i64) -> Vec<(i64, Vec<u8>)> {
+    let ons = studio.log.sent.iter().filter(|sent| matches!(sent.2, Message::NoteOn(..)) && sent.0 >= from);
+    let mut ons: Vec<_> = ons.map(|sent| (sent.0 - from, sent.2.bytes().to_vec())).collect();
+    ons.sort();
+    ons
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn each_note_on_has_one_note_off_in_time_order_and_nothing_allocates(maker in maker()) {
+        let mut sizes = maker.clone();
+        jam(maker, || 1 + sizes.below(3000) as u32).assert_tidy();
+    }
+
+    #[test]
+    fn the_block_size_does_not_change_the_output(maker in maker(), size in 7..300_u32) {
+        let (small, large) = (jam(maker.clone(), || size).log.sent, jam(maker, || 8192).log.sent);
+        let difference = small.iter().zip(&large).find(|(a, b)| a != b);
+        prop_assert!(difference.is_none() && small.len() == large.len(), "{difference:?}");
+    }
+
+    #[test]
+    fn a_loop_plays_the_same_in_any_block_size(mut maker in maker(), size in 50..3000_u32) {
+        let (preset, start, length) = (maker.preset(), f64::from(maker.between(0, 8)), f64::from(maker.between(1, 12)) / 2.0);
+        let play = |block| {
+            let mut studio = Studio::playing(preset.clone());
+            (studio.block, studio.transport.looping) = (block, Some((start, start + length)));
+            note_ons(studio.locate(start).press(&[60, 63, 67]).steps(80), 0)
+        };
+        prop_assert!(play(size) == play(12_000));
+    }
+
+    #[test]
+    fn starting_at_any_bar_gives_the_note_ons_of_playing_through_to_it(mut maker in maker(), bar in 1..40_i64, sevens: bool) {
+        let mut preset = maker.preset();
+        for id in TrackId::all() {
+            let setup = &mut preset.document.track_mut(id).setup;
+            (setup.source, setup.channel) = (Source::Notes, Some(Channel::from_index(id.index())));
+        }
+        let bar_steps = if sevens { 14 } else { 16 };
+        let play = |from_bar: i64, bars: i64| {
+            let mut studio = Studio::playing(preset.clone());
+            (studio.block, studio.transport.bar_beats) = (4096, Some(bar_steps as f64 / 4.0));
+            studio.locate((from_bar * bar_steps) as f64 / 4.0).steps(bars * bar_steps);
+            note_ons(&studio, (bar - from_bar) * bar_steps * STEP)
+        };
+        let (through, direct) = (play(0, bar + 3), play(bar, 3));
+        let difference = through.iter().zip(&direct).find(|(a, b)| a != b);
+        prop_assert!(through == direct, "{difference:?}, of {} and {}", through.len(), direct.len());
+    }
+}
