@@ -1,0 +1,9 @@
+//! The keyboard client against the simulated keyboard, and both against the firmware's recordings.
+
+mod bench;
+mod exchanges;
+mod faults;
+mod files;
+#[cfg(target_os = "linux")]
+mod hidraw;
+mod slots;
