@@ -45,8 +45,3 @@ pub(crate) fn decode_name(bytes: &[u8]) -> (String, bool) {
         Err(_) => (WINDOWS_1252.decode_without_bom_handling(bytes).0.into(), true),
     }
 }
-
-/// `1 note` or `3 notes`.
-pub(crate) fn count(number: usize, thing: &str) -> String {
-    format!("{number} {thing}{}", if number == 1 { "" } else { "s" })
-}

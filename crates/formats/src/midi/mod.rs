@@ -1,8 +1,12 @@
 //! Standard MIDI Files.
 
+mod fit;
+mod import;
 mod parse;
 mod write;
 
+pub use import::{Import, import, import_performance};
+pub(crate) use parse::header_offset;
 pub use write::write;
 
 use crate::Error;
