@@ -24,11 +24,11 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_file_loads() {
+    fn every_file_loads_and_is_as_alberti_would_save_it() {
         for text in FILES {
-            if let Err(error) = preset_json::from_str(text) {
-                panic!("{error}\n{text:.200}");
-            }
+            let preset = preset_json::from_str(text).unwrap_or_else(|error| panic!("{error}\n{text:.200}"));
+            let is_tidy = preset_json::to_string(&preset).lines().eq(text.lines());
+            assert!(is_tidy, "run `alberti convert` on the file of {}", preset.document.info.name);
         }
     }
 }
