@@ -12,8 +12,8 @@ use std::time::{Duration, Instant};
 
 const RATE: f64 = 48_000.0;
 const BLOCK: i64 = 512;
-/// MIDI clock at 120 BPM.
-const SPACING: i64 = 1000;
+/// MIDI clock at 160 BPM.
+const SPACING: i64 = 750;
 const COUNT: i64 = 960;
 /// JACK delivers once a period, which adds up to its length to every figure.
 const JACK_PERIOD: u32 = 32;

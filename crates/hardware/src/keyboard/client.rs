@@ -29,6 +29,13 @@ pub struct SlotState {
     pub record: Option<NamedPreset>,
 }
 
+impl SlotState {
+    /// Whether overwriting the slot would leave a backup of it.
+    pub fn can_be_kept(&self, generation: Generation) -> bool {
+        generation == Generation::Pooled || self.record.is_some()
+    }
+}
+
 /// The contents of a slot.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Received {

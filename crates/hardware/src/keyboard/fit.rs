@@ -5,7 +5,7 @@
 //! (orders, direction, accents, transposition) arrives as it sounds, with no second copy of its rules.
 
 use super::quantise::{Loop, Sounded, TOLERANCE};
-use super::{Generation, KeyboardPreset, KeyboardRate, Kind, Loss, Mode};
+use super::{Generation, KeyboardPreset, KeyboardRate, Kind, Loss, Mode, NamedPreset};
 use alberti_model::{
     Direction, Follow, LaneKind, Latch, Order, OutOfRange, Pattern, PatternId, Performance, Pitch, Preset,
     Rate, Scale, Source, Swing, TICKS_PER_BEAT, TrackId, TrackParams, TrackSetup, Value,
@@ -35,12 +35,21 @@ pub struct Target {
 /// The keyboard's version of a pattern.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fitted {
+    /// Says where it came from, such as `Night Drive: Bass 2`.
+    pub name: String,
     /// What would be sent.
     pub preset: KeyboardPreset,
     /// Everything that will sound different.
     pub losses: Vec<Loss>,
     /// What is worth knowing, though no note changes.
     pub remarks: Vec<String>,
+}
+
+impl Fitted {
+    /// The preset under its name, ready to send.
+    pub fn named(&self) -> NamedPreset {
+        NamedPreset { name: self.name.clone(), preset: self.preset.clone() }
+    }
 }
 
 /// Makes the nearest keyboard preset to a pattern: a sequence of a Notes track, else an arp.
@@ -60,7 +69,10 @@ pub fn fit(preset: &Preset, target: &Target, player: Player) -> Fitted {
         fitted.mode = take.choose_mode(setup.follow, &fitted);
     }
     let remarks = take.remarks(preset, &fitted);
-    Fitted { preset: fitted, losses: take.losses, remarks }
+    let own = format!("{} {}", preset.document.track(target.track).title(), target.pattern);
+    let song = &preset.document.info.name;
+    let name = if song.is_empty() { own } else { format!("{song}: {own}") };
+    Fitted { name, preset: fitted, losses: take.losses, remarks }
 }
 
 /// One track on its own, being simplified until the keyboard can play it.
@@ -75,7 +87,7 @@ impl<'a> Take<'a> {
     /// The track keeps its number, on which its random choices depend.
     fn new(preset: &Preset, target: &'a Target, player: Player<'a>) -> Self {
         let mut solo = Preset::default();
-        solo.remove_track(TrackId::default());
+        solo.remove_track(TrackId::FIRST);
         solo.copy_track(target.track, preset, target.track);
         solo.document.info_mut().metre = preset.document.info.metre;
         let (own, global) = (&mut solo.params.global, &preset.params.global);
@@ -87,7 +99,7 @@ impl<'a> Take<'a> {
         let TrackSetup { source, channel, velocity, out_of_range, realign, .. } = *setup;
         *setup = TrackSetup { source, channel, velocity, out_of_range, realign, ..TrackSetup::default() };
         if source == Source::Intervals {
-            setup.out_of_range = OutOfRange::Skip;
+            setup.out_of_range = OutOfRange::Clamp;
         }
         Self { solo, target, player, losses: Vec::new() }
     }
@@ -250,11 +262,13 @@ impl<'a> Take<'a> {
         let mut notes: Vec<_> = match self.source() {
             Source::Notes => from(&[]).collect(),
             Source::Arp | Source::Keys => from(&self.target.chord).collect(),
-            // No one key has room for every interval, so rising and falling ones are played apart.
-            Source::Intervals => {
-                let falling = from(&[Pitch::clamped(127)]).filter(|note| note.semitones < 0);
-                from(&[Pitch::clamped(0)]).chain(falling).collect()
-            }
+            // No one key has room for every interval, so falling, level and rising ones are played apart.
+            Source::Intervals => [(127, -1), (60, 0), (0, 1)]
+                .into_iter()
+                .flat_map(|(key, sign)| {
+                    from(&[Pitch::clamped(key)]).filter(move |note| note.semitones.signum() == sign)
+                })
+                .collect(),
         };
         let (steps, step_beats) = (self.pattern().steps(), self.params().rate.beats());
         let base = if self.source() == Source::Notes { Pitch::MIDDLE_C.raw() } else { 0 };
@@ -286,6 +300,9 @@ impl<'a> Take<'a> {
     fn remarks(&self, preset: &Preset, fitted: &KeyboardPreset) -> Vec<String> {
         let setup = &preset.document.track(self.target.track).setup;
         let mut remarks = Vec::new();
+        if fitted.notes.is_empty() {
+            remarks.push("This pattern plays no notes.".into());
+        }
         if matches!(setup.source, Source::Arp | Source::Keys) {
             let keys: Vec<_> = self.target.chord.iter().map(Pitch::to_string).collect();
             remarks.push(format!("Fixed over {}: on the keyboard one key plays that shape.", keys.join(" ")));
@@ -302,6 +319,9 @@ impl<'a> Take<'a> {
             remarks.push(format!(
                 "Follow {follow} is the keyboard's mode {number}. It is not stored; Play sets it."
             ));
+        }
+        if setup.needs_keys() && setup.out_of_range != OutOfRange::Clamp {
+            remarks.push("The keyboard clamps notes that land outside MIDI's range.".into());
         }
         if fitted.rate.rate() != self.params().rate {
             remarks.push(format!("Stored in steps of {}.", fitted.rate.rate()));

@@ -25,7 +25,7 @@ pub(super) struct Interface {
 impl Interface {
     /// Lists them without opening any.
     pub fn all() -> Vec<Self> {
-        HidApi::new().map(|api| api.device_list().filter_map(Self::from_info).collect()).unwrap_or_default()
+        api().map(|api| api.device_list().filter_map(Self::from_info).collect()).unwrap_or_default()
     }
 
     /// The USB ids and the serial are shared with many other boards, so they decide nothing.
@@ -45,7 +45,7 @@ impl Interface {
     }
 
     pub fn open(&self) -> Result<Hid, Error> {
-        let device = HidApi::new().and_then(|api| api.open_path(&self.path));
+        let device = api().and_then(|api| api.open_path(&self.path));
         let device = device.map_err(|error| open_error(&self.path.to_string_lossy(), &error))?;
         let mut hid = Hid { device, serial: self.serial.clone() };
         if self.is_vial {
@@ -53,6 +53,24 @@ impl Interface {
         }
         Ok(hid)
     }
+}
+
+fn api() -> Result<HidApi, HidError> {
+    // On macOS hidapi ties itself to the run loop of the first thread to use it, so that thread must live on.
+    static HOME: std::sync::Once = std::sync::Once::new();
+    if cfg!(target_os = "macos") {
+        HOME.call_once(|| {
+            let (started, start) = std::sync::mpsc::channel();
+            let _ = std::thread::Builder::new().name("alberti-hid".into()).spawn(move || {
+                let _ = started.send(HidApi::new().is_ok());
+                loop {
+                    std::thread::park();
+                }
+            });
+            let _ = start.recv();
+        });
+    }
+    HidApi::new()
 }
 
 /// hidapi passes the system's error on only as text.

@@ -1,9 +1,9 @@
 //! From a keyboard preset to a pattern.
 
-use super::{KeyboardPreset, Kind, Loss};
+use super::{KeyboardPreset, Kind, Loss, Player};
 use alberti_model::{
-    Follow, Gate, Interval, Note, NoteLength, Octaves, Order, Pattern, PatternId, Pitch, Preset, Rate,
-    Source, Step, StepCount, Swing, Tone, TrackId, Transpose, Value, Velocity,
+    Follow, Gate, Interval, Note, NoteLength, Octaves, Order, Pattern, PatternId, Performance, Pitch, Preset,
+    Rate, Source, Step, StepCount, Swing, Tempo, Tone, TrackId, Transpose, Value, Velocity,
 };
 
 /// A keyboard preset in Alberti's terms.
@@ -82,11 +82,20 @@ impl Imported {
         (params.order, params.octaves, params.transpose) = (Order::Off, Octaves::Zero, Transpose::default());
     }
 
+    /// Plays it as the keyboard would, an arp from `key`: twice round, and for two bars at least.
+    pub fn perform(&self, key: Pitch, tempo: Tempo, player: Player) -> Performance {
+        let mut preset = self.to_preset("");
+        preset.document.info_mut().tempo = tempo;
+        let beats = 2.0 * self.rate.beats() * self.pattern.steps().len() as f64;
+        let bars = (beats / preset.document.info.metre.bar_beats()).ceil().max(2.0) as u32;
+        player(&preset, if self.source == Source::Notes { &[] } else { std::slice::from_ref(&key) }, bars)
+    }
+
     /// A preset that plays this alone, on its first track.
     pub fn to_preset(&self, name: &str) -> Preset {
         let mut preset = Preset::default();
         preset.document.info_mut().name = name.into();
-        self.apply(&mut preset, TrackId::default(), PatternId::default());
+        self.apply(&mut preset, TrackId::FIRST, PatternId::default());
         preset
     }
 }

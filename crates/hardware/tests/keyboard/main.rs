@@ -4,6 +4,8 @@ mod bench;
 mod exchanges;
 mod faults;
 mod files;
+mod fitting;
 #[cfg(target_os = "linux")]
 mod hidraw;
+mod playback;
 mod slots;
