@@ -1,0 +1,5 @@
+//! The `alberti` executable.
+
+fn main() -> std::process::ExitCode {
+    alberti::main()
+}

@@ -1,0 +1,307 @@
+//! The plugin as the framework sees it. `process` runs on the audio thread.
+
+use crate::events::{SysEx, Translator};
+use crate::params::with_param;
+use crate::preview::Preview;
+use crate::store::{Changes, Store};
+use alberti_engine::link::{self, Live};
+use alberti_engine::{Action, Block, Event, Input, Outlet, Outlets};
+use alberti_hardware::ports::{self, Feed};
+use alberti_model::{GlobalParam, Message, ParamId, Preset, ProgramId, TrackId, TrackParam, Value};
+use nice_plug::context::process::SendEventError;
+use nice_plug::prelude::*;
+use nice_plug_egui::RepaintNotifier;
+use std::sync::{Arc, OnceLock};
+
+/// Enough for the 2,080 controllers that a VST3 host may send at once, and then some.
+const INPUT_CAPACITY: usize = 4096;
+
+/// The preset that the standalone opens with. The framework builds the plugin without arguments.
+pub(crate) static STANDALONE_PRESET: OnceLock<Preset> = OnceLock::new();
+/// The standalone's store, to save from once its window has closed.
+pub(crate) static STANDALONE_STORE: OnceLock<Arc<Store>> = OnceLock::new();
+
+pub(crate) struct Alberti {
+    store: Arc<Store>,
+    live: Live,
+    feed: Feed,
+    translator: Translator,
+    inputs: Vec<Input>,
+    preview: Preview,
+    repaint: RepaintNotifier,
+    /// The Program parameter as last seen, and the state load that it was seen after. It fires
+    /// when it changes, but not by a load.
+    program: (Option<ProgramId>, Option<u64>),
+    /// Only JACK has a real transport; the standalone's other backends claim to play for ever. So
+    /// the standalone ignores the transport until it has once seen it stopped.
+    trusts_transport: bool,
+    standalone: bool,
+}
+
+impl Default for Alberti {
+    fn default() -> Self {
+        let preset = STANDALONE_PRESET.get().cloned().unwrap_or_default();
+        let (live, remote) = link::open(&preset);
+        let (feed, ports) = ports::open();
+        let store = Arc::new(Store::new(remote, ports, &preset));
+        let standalone = STANDALONE_PRESET.get().is_some();
+        if standalone {
+            STANDALONE_STORE.get_or_init(|| store.clone());
+        }
+        Self {
+            store,
+            live,
+            feed,
+            translator: Translator::default(),
+            inputs: Vec::with_capacity(2 * INPUT_CAPACITY),
+            preview: Preview::new(48_000.0),
+            repaint: RepaintNotifier::new(),
+            program: (None, None),
+            trusts_transport: !standalone,
+            standalone,
+        }
+    }
+}
+
+impl Plugin for Alberti {
+    const NAME: &'static str = "Alberti";
+    const VENDOR: &'static str = "Alberti";
+    const URL: &'static str = "";
+    const EMAIL: &'static str = "";
+    const VERSION: &'static str = env!("CARGO_PKG_VERSION");
+    /// Some hosts refuse a plugin that has no audio output.
+    const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] = &[AudioIOLayout {
+        main_input_channels: NonZeroU32::new(2),
+        main_output_channels: NonZeroU32::new(2),
+        ..AudioIOLayout::const_default()
+    }];
+    const MIDI_INPUT: MidiConfig = MidiConfig::MidiCCs;
+    const MIDI_OUTPUT: MidiConfig = MidiConfig::MidiCCs;
+    const INPUT_EVENT_CAPACITY: usize = INPUT_CAPACITY;
+    /// With this on, the framework misplaces a transport event that arrives in mid-block.
+    const SAMPLE_ACCURATE_AUTOMATION: bool = false;
+
+    type Editor = ();
+    type SysExMessage = SysEx;
+    /// The framework's worker thread is shared, and dies with the first instance that has tasks left.
+    type BackgroundTask = ();
+
+    fn params(&self) -> Arc<dyn Params> {
+        self.store.clone()
+    }
+
+    //EDITOR
+
+    fn filter_state(state: &mut PluginState) {
+        Store::gather_params(state);
+    }
+
+    fn activate(
+        &mut self,
+        _: &AudioIOLayout,
+        config: &BufferConfig,
+        context: &mut impl ActivateContext<Self>,
+    ) -> bool {
+        self.translator.drops_phantoms = context.plugin_api() == PluginApi::Vst3;
+        self.live.engine().set_offline(config.process_mode == ProcessMode::Offline);
+        true
+    }
+
+    /// Nothing can be sent from here, so the note-offs go out at the start of the next block.
+    fn reset(&mut self) {
+        self.live.engine().reset();
+        self.preview.silence();
+    }
+
+    fn process(
+        &mut self,
+        buffer: &mut Buffer,
+        _: &mut AuxiliaryBuffers,
+        context: &mut impl ProcessContext<Self>,
+    ) -> ProcessStatus {
+        self.inputs.clear();
+        self.translator.begin_block();
+        if let Some(changes) = self.store.take_changes() {
+            self.apply(changes);
+        }
+        if self.program.1.is_none() {
+            self.program = (self.live.engine().core().params().global.program, Some(self.store.loads()));
+        }
+        while let Some(message) = self.feed.receive() {
+            self.take(Input::midi(0, message));
+        }
+        while let Some(event) = context.next_event() {
+            if let Some(input) = self.translator.read(&event) {
+                self.take(input);
+            }
+        }
+        let block = self.block(buffer.samples() as u32, context.transport());
+        let audio = buffer.as_slice();
+        audio.iter_mut().for_each(|channel| flush_subnormals(channel));
+
+        let global = self.live.engine().core().params().global;
+        self.preview.begin_block(block.sample_rate, global.preview && !global.bypass);
+        let first_sample = self.live.engine().core().now();
+        self.feed.begin_block(first_sample, block.frames, block.sample_rate);
+        let mut outlets = HostOutlets {
+            feed: &mut self.feed,
+            first_sample,
+            context,
+            translator: &self.translator,
+            store: &self.store,
+            preview: &mut self.preview,
+            audio,
+            program: &mut self.program.0,
+        };
+        if self.live.process(&block, &mut self.inputs, &mut outlets) {
+            self.repaint.request_repaint();
+        }
+        self.preview.render_until(block.frames, audio);
+        // Otherwise a CLAP host may put us to sleep for being silent.
+        ProcessStatus::KeepAlive
+    }
+}
+
+impl Alberti {
+    #[cold]
+    fn apply(&mut self, changes: Changes) {
+        self.live.take_score();
+        let core = self.live.engine().core_mut();
+        let mut params = *core.params();
+        for id in ParamId::all().filter(|&id| changes.includes(id)) {
+            params.set(id, self.store.param(id).played());
+        }
+        core.set_params(&params);
+
+        let seen = (params.global.program, Some(self.store.loads()));
+        let before = std::mem::replace(&mut self.program, seen);
+        if let Some(program) = seen.0.filter(|_| seen.0 != before.0 && seen.1 == before.1) {
+            self.take(Input { offset: 0, action: Action::Fire(program) });
+        }
+    }
+
+    /// If there is no room, the input that is lost might be a note-off, so everything is let go.
+    fn take(&mut self, input: Input) {
+        match self.inputs.capacity() - self.inputs.len() {
+            0 => {}
+            1 => self.inputs.push(Input { action: Action::Panic, ..input }),
+            _ => self.inputs.push(input),
+        }
+    }
+
+    #[inline]
+    fn block(&mut self, frames: u32, host: &Transport) -> Block {
+        self.trusts_transport |= !host.playing;
+        let metre = host.time_sig_numerator.zip(host.time_sig_denominator);
+        let mut transport = alberti_engine::Transport {
+            playing: host.playing && self.trusts_transport,
+            beat: host.pos_beats.or_else(|| host.pos_beats()),
+            tempo: host.tempo,
+            bar_beats: metre.map(|(beats, unit)| f64::from(beats) * 4.0 / f64::from(unit)),
+            bar_start: host.bar_start_pos_beats,
+            looping: host.loop_range_beats,
+        };
+        // JACK names a bar only if some program is its timebase master and sets the tempo.
+        if self.standalone && !(transport.playing && host.bar_number.is_some()) {
+            let info = &self.live.engine().core().score().document().info;
+            let seconds = host.pos_samples.map(|samples| samples as f64 / f64::from(host.sample_rate));
+            transport.beat = seconds.map(|seconds| seconds * info.tempo.bpm() / 60.0);
+            (transport.tempo, transport.bar_beats) = (Some(info.tempo.bpm()), Some(info.metre.bar_beats()));
+        }
+        Block { frames, sample_rate: host.sample_rate.into(), transport }
+    }
+}
+
+/// Subnormal samples slow down whatever comes after us. Ahead of a synth the input is all zeros,
+/// which is quicker to see than to rewrite.
+#[inline]
+fn flush_subnormals(samples: &mut [f32]) {
+    if samples.iter().fold(0, |bits, sample| bits | sample.to_bits()) != 0 {
+        samples
+            .iter_mut()
+            .for_each(|sample| *sample = if sample.abs() < f32::MIN_POSITIVE { 0.0 } else { *sample });
+    }
+}
+
+struct HostOutlets<'a, 'audio, C> {
+    context: &'a mut C,
+    feed: &'a mut Feed,
+    first_sample: i64,
+    translator: &'a Translator,
+    store: &'a Store,
+    preview: &'a mut Preview,
+    audio: &'a mut [&'audio mut [f32]],
+    program: &'a mut Option<ProgramId>,
+}
+
+impl<C: ProcessContext<Alberti>> Outlets for HostOutlets<'_, '_, C> {
+    #[inline]
+    fn send(&mut self, outlet: Outlet, offset: u32, message: Message) -> bool {
+        match outlet {
+            Outlet::Host => self.translator.write(offset, message).is_none_or(|event| {
+                !matches!(self.context.try_send_event(event), Err((_, SendEventError::HostBufferFull)))
+            }),
+            Outlet::Port(output) => self.feed.send(output, self.first_sample + i64::from(offset), message),
+        }
+    }
+
+    #[inline]
+    fn played(&mut self, event: &Event) {
+        self.preview.play(event.offset, event.message, self.audio);
+    }
+
+    fn param_changed(&mut self, id: ParamId, raw: i32) {
+        if id == ParamId::Global(GlobalParam::Program) {
+            // The engine has fired it already.
+            *self.program = ProgramId::new(raw);
+        }
+        self.store.set_from_engine(id, raw);
+    }
+}
+
+impl ClapPlugin for Alberti {
+    const CLAP_ID: &'static str = "org.alberti.alberti";
+    const CLAP_DESCRIPTION: Option<&'static str> = Some("Arpeggiator and step sequencer");
+    const CLAP_MANUAL_URL: Option<&'static str> = None;
+    const CLAP_SUPPORT_URL: Option<&'static str> = None;
+    const CLAP_FEATURES: &'static [ClapFeature] =
+        &[ClapFeature::NoteEffect, ClapFeature::Utility, ClapFeature::Stereo];
+
+    fn remote_controls(&self, context: &mut impl RemoteControlsContext) {
+        use {GlobalParam as G, TrackParam as T};
+        let track_page = |track| {
+            let params =
+                [T::Order, T::Rate, T::Octaves, T::Gate, T::Swing, T::Transpose, T::Latch, T::Pattern];
+            (format!("Track {track}"), params.map(|param| ParamId::Track(track, param)).to_vec())
+        };
+        let song = [G::Fill, G::Key, G::Scale, G::Seed, G::Run, G::Program, G::Preview].map(ParamId::Global);
+        let mutes = |name: &str, skip| {
+            (
+                name.into(),
+                TrackId::all().skip(skip).take(8).map(|track| ParamId::Track(track, T::Mute)).collect(),
+            )
+        };
+        let pages = [
+            track_page(TrackId::FIRST),
+            ("Song".into(), song.to_vec()),
+            mutes("Mute 1-8", 0),
+            mutes("Mute 9-16", 8),
+        ];
+        context.add_section("Alberti", |section| {
+            for (name, params) in pages.into_iter().chain(TrackId::all().skip(1).map(track_page)) {
+                section.add_page(name, |page| {
+                    params
+                        .iter()
+                        .for_each(|&id| with_param!(self.store.param(id), param => page.add_param(param)));
+                });
+            }
+        });
+    }
+}
+
+impl Vst3Plugin for Alberti {
+    const VST3_CLASS_ID: [u8; 16] = *b"AlbertiArpSeq001";
+    /// Live and FL Studio route notes only out of an instrument.
+    const VST3_SUBCATEGORIES: &'static [Vst3SubCategory] =
+        &[Vst3SubCategory::Instrument, Vst3SubCategory::Tools];
+}

@@ -1,0 +1,281 @@
+//! What an instance saves, and the one way to change it.
+//!
+//! # Threads
+//!
+//! The host loads state on a thread of its own, perhaps during `process`, and the editor edits on
+//! another. Both go through [`Store::change`], and the audio thread picks the result up whole with
+//! [`Store::take_changes`], without waiting.
+//!
+//! # Saved state
+//!
+//! Besides the parameters, the host stores these text fields:
+//!
+//! | Field | Holds |
+//! |---|---|
+//! | `document` | A preset file without parameters; it carries the format version |
+//! | `window` | The editor's size and zoom |
+//! | `other_params` | Parameters that the version which saved did not know |
+
+use crate::params::{HostParam, with_param};
+use alberti_engine::link::Remote;
+use alberti_formats::preset_json;
+use alberti_hardware::ports::Ports;
+use alberti_model::{Document, ParamId, Params, Preset, TrackId, Value};
+use nice_plug::plugin::ParamValue;
+use nice_plug::prelude::{BoolParam, Param, ParamPtr, PluginState};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+const DOCUMENT: &str = "document";
+const WINDOW: &str = "window";
+const OTHER_PARAMS: &str = "other_params";
+/// Exists only between [`Store::gather_params`] and the load that follows.
+const LOADING_PARAMS: &str = "loading_params";
+/// The hidden parameter that the editor flips, as hosts have no other way to hear of an edit.
+const TOUCHED: &str = "touched";
+
+/// Which parts have changed: a bit for each track, and these two.
+#[derive(Clone, Copy)]
+pub(crate) struct Changes(u32);
+
+impl Changes {
+    const GLOBAL: u32 = 1 << TrackId::COUNT;
+    const SCORE: u32 = Self::GLOBAL << 1;
+
+    fn bit(id: ParamId) -> u32 {
+        match id {
+            ParamId::Global(_) => Self::GLOBAL,
+            ParamId::Track(track, _) => 1 << track.index(),
+        }
+    }
+
+    pub(crate) fn includes(self, id: ParamId) -> bool {
+        self.0 & Self::bit(id) != 0
+    }
+}
+
+/// The editor's window, in points before zoom.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct WindowState {
+    pub(crate) size: [f32; 2],
+    pub(crate) zoom: f32,
+}
+
+impl Default for WindowState {
+    fn default() -> Self {
+        Self { size: [1120.0, 700.0], zoom: 1.0 }
+    }
+}
+
+impl WindowState {
+    fn is_sane(&self) -> bool {
+        self.size.iter().all(|side| (200.0..=8000.0).contains(side)) && (1.0..=2.0).contains(&self.zoom)
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Extras {
+    pub(crate) window: WindowState,
+    /// What went wrong with the last load, for the editor to show.
+    pub(crate) notice: Option<String>,
+    /// Fields that could not be read, to be saved back as they came until the user edits.
+    unread: BTreeMap<String, String>,
+}
+
+pub(crate) struct Store {
+    pub(crate) remote: Remote,
+    pub(crate) ports: Ports,
+    pub(crate) touched: BoolParam,
+    params: Box<[HostParam]>,
+    /// Set where the engine moved a parameter and the host has yet to be told.
+    unreported: Box<[AtomicBool]>,
+    changes: Arc<AtomicU32>,
+    /// Held for the whole of a change, which also keeps a save from seeing half of one.
+    extras: Mutex<Extras>,
+    changing: AtomicBool,
+    loads: AtomicU64,
+}
+
+impl Store {
+    pub(crate) fn new(remote: Remote, ports: Ports, initial: &Preset) -> Self {
+        ports.set_outputs(&initial.document.outputs);
+        let changes = Arc::new(AtomicU32::new(0));
+        let param = |id| {
+            let changes = changes.clone();
+            let param = HostParam::new(id, move || _ = changes.fetch_or(Changes::bit(id), Release));
+            param.set(initial.params.get(id));
+            param
+        };
+        Self {
+            remote,
+            ports,
+            touched: BoolParam::new("Edited", false).hide(),
+            params: ParamId::all().map(param).collect(),
+            unreported: ParamId::all().map(|_| AtomicBool::new(false)).collect(),
+            changes,
+            extras: Mutex::default(),
+            changing: AtomicBool::new(false),
+            loads: AtomicU64::new(0),
+        }
+    }
+
+    pub(crate) fn param(&self, id: ParamId) -> &HostParam {
+        &self.params[id.index()]
+    }
+
+    pub(crate) fn params(&self) -> Params {
+        let mut params = Params::default();
+        ParamId::all().for_each(|id| params.set(id, self.param(id).get()));
+        params
+    }
+
+    pub(crate) fn preset(&self) -> Preset {
+        Preset { params: self.params(), document: self.remote.document() }
+    }
+
+    pub(crate) fn extras(&self) -> MutexGuard<'_, Extras> {
+        self.extras.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// How many times the host has loaded a state.
+    pub(crate) fn loads(&self) -> u64 {
+        self.loads.load(Acquire)
+    }
+
+    /// For the audio thread: what has changed since the last call, unless a change is under way.
+    #[inline]
+    pub(crate) fn take_changes(&self) -> Option<Changes> {
+        (self.changes.load(Relaxed) != 0 && !self.changing.load(Acquire))
+            .then(|| Changes(self.changes.swap(0, AcqRel)))
+    }
+
+    /// For the audio thread: a scene or a learned controller has moved a parameter.
+    pub(crate) fn set_from_engine(&self, id: ParamId, raw: i32) {
+        self.param(id).set(raw);
+        self.unreported[id.index()].store(true, Release);
+    }
+
+    /// The parameters that [`Self::set_from_engine`] has moved since the last call.
+    pub(crate) fn take_unreported(&self) -> impl Iterator<Item = ParamId> {
+        ParamId::all().filter(|id| self.unreported[id.index()].swap(false, AcqRel))
+    }
+
+    /// Makes an edit. One to the document gives up whatever could not be read.
+    pub(crate) fn edit(&self, params: &[(ParamId, i32)], document: Option<Document>, new_preset: bool) {
+        self.change(params, document.clone(), new_preset, |extras| {
+            if document.is_some() {
+                (extras.unread, extras.notice) = Default::default();
+            }
+        });
+    }
+
+    fn change(
+        &self,
+        params: &[(ParamId, i32)],
+        document: Option<Document>,
+        new_preset: bool,
+        also: impl FnOnce(&mut Extras),
+    ) {
+        let mut extras = self.extras();
+        self.changing.swap(true, AcqRel);
+        also(&mut extras);
+        if let Some(document) = document {
+            self.ports.set_outputs(&document.outputs);
+            self.remote.publish(document, new_preset);
+            self.changes.fetch_or(Changes::SCORE, Release);
+        }
+        params.iter().for_each(|&(id, raw)| self.param(id).set(id.spec().clamp(raw)));
+        self.changing.store(false, Release);
+    }
+
+    /// Moves a state's parameters among its fields. The framework would set them unchecked, one by
+    /// one and ahead of the document; this way [`Self::load`] gets them all together.
+    pub(crate) fn gather_params(state: &mut PluginState) {
+        let others = state.fields.remove(OTHER_PARAMS).and_then(|text| serde_json::from_str(&text).ok());
+        let mut params: BTreeMap<String, ParamValue> = others.unwrap_or_default();
+        params.append(&mut state.params);
+        if let Some(touched @ ParamValue::Bool(_)) = params.remove(TOUCHED) {
+            state.params.insert(TOUCHED.into(), touched);
+        }
+        params.retain(|_, value| !matches!(value, ParamValue::F32(number) if !number.is_finite()));
+        state.fields.insert(LOADING_PARAMS.into(), serde_json::to_string(&params).unwrap_or_default());
+    }
+
+    fn load(&self, mut fields: BTreeMap<String, String>) {
+        let saved = fields.remove(LOADING_PARAMS).and_then(|text| serde_json::from_str(&text).ok());
+        let mut saved: BTreeMap<String, ParamValue> = saved.unwrap_or_default();
+        let mut repaired = Vec::new();
+        let mut read = |id: ParamId| {
+            let Some(value) = saved.remove(&id.id()) else { return (id, id.spec().default) };
+            let raw = self.param(id).read(&value);
+            if raw.is_none_or(|raw| id.spec().clamp(raw) != raw) {
+                repaired.push(id.name());
+            }
+            (id, raw.unwrap_or(id.spec().default))
+        };
+        let params: Vec<_> = ParamId::all().map(&mut read).collect();
+        if !saved.is_empty() {
+            fields.insert(OTHER_PARAMS.into(), serde_json::to_string(&saved).unwrap_or_default());
+        }
+
+        let window = fields.remove(WINDOW).and_then(|text| serde_json::from_str(&text).ok());
+        let (document, notice) = match fields.get(DOCUMENT).map(|text| preset_json::from_str(text)) {
+            Some(Ok(preset)) => {
+                fields.remove(DOCUMENT);
+                let notice = format!(
+                    "The project held impossible values, now corrected, for: {}.",
+                    repaired.join(", ")
+                );
+                (preset.document, (!repaired.is_empty()).then_some(notice))
+            }
+            Some(Err(error)) => {
+                let kept = "They stay in the project, untouched, until you edit a pattern or track here.";
+                (
+                    Document::default(),
+                    Some(format!("The patterns saved in this project could not be read: {error}. {kept}")),
+                )
+            }
+            None => (
+                Document::default(),
+                Some("This project holds no patterns for Alberti, so it starts from none.".into()),
+            ),
+        };
+        self.change(&params, Some(document), true, |extras| {
+            let window = window.filter(WindowState::is_sane).unwrap_or(extras.window);
+            *extras = Extras { window, notice, unread: fields };
+            self.loads.fetch_add(1, Release);
+        });
+    }
+}
+
+// SAFETY: the pointers lead into `self`, which the framework keeps in an `Arc` and never moves.
+unsafe impl nice_plug::prelude::Params for Store {
+    fn param_map(&self) -> Vec<(String, ParamPtr, String)> {
+        let entry = |id: ParamId| {
+            let group = match id {
+                ParamId::Global(_) => String::new(),
+                ParamId::Track(track, _) => format!("Track {track}"),
+            };
+            (id.id(), with_param!(self.param(id), param => param.as_ptr()), group)
+        };
+        ParamId::all().map(entry).chain([(TOUCHED.into(), self.touched.as_ptr(), String::new())]).collect()
+    }
+
+    fn serialize_fields(&self) -> BTreeMap<String, String> {
+        let extras = self.extras();
+        let (mut fields, window, document) = (extras.unread.clone(), extras.window, self.remote.document());
+        drop(extras);
+        fields.insert(WINDOW.into(), serde_json::to_string(&window).unwrap_or_default());
+        fields
+            .entry(DOCUMENT.into())
+            .or_insert_with(|| preset_json::to_string(&Preset { document, ..Preset::default() }));
+        fields
+    }
+
+    fn deserialize_fields(&self, fields: &BTreeMap<String, String>) {
+        self.load(fields.clone());
+    }
+}
