@@ -98,6 +98,9 @@ pub enum Error {
     /// A slot holds something that is not a valid preset.
     #[error("{0} holds a preset that Alberti cannot read: {1}")]
     Unreadable(Slot, String),
+    /// The user has no data folder.
+    #[error("there is no home folder to keep records and backups in")]
+    NoHome,
     /// A record or backup could not be read or written.
     #[error("{}: {cause}", path.display())]
     Records {
