@@ -8,6 +8,7 @@ mod params;
 mod plugin;
 mod preview;
 mod store;
+mod window;
 
 pub use alberti_engine::{ArpeggiatorCore, HeldNoteBuffer, NoteSelector};
 pub use {alberti_engine as engine, alberti_model as model};

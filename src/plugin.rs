@@ -3,7 +3,8 @@
 use crate::events::{SysEx, Translator};
 use crate::params::with_param;
 use crate::preview::Preview;
-use crate::store::{Changes, Store};
+use crate::store::{Changes, Setup, Store};
+use crate::window::Window;
 use alberti_engine::link::{self, Live};
 use alberti_engine::{Action, Block, Event, Input, Outlet, Outlets};
 use alberti_hardware::ports::{self, Feed};
@@ -16,8 +17,8 @@ use std::sync::{Arc, OnceLock};
 /// Enough for the 2,080 controllers that a VST3 host may send at once, and then some.
 const INPUT_CAPACITY: usize = 4096;
 
-/// The preset that the standalone opens with. The framework builds the plugin without arguments.
-pub(crate) static STANDALONE_PRESET: OnceLock<Preset> = OnceLock::new();
+/// What the standalone opens with. The framework builds the plugin without arguments.
+pub(crate) static STANDALONE_START: OnceLock<(Preset, Setup)> = OnceLock::new();
 /// The standalone's store, to save from once its window has closed.
 pub(crate) static STANDALONE_STORE: OnceLock<Arc<Store>> = OnceLock::new();
 
@@ -40,12 +41,13 @@ pub(crate) struct Alberti {
 
 impl Default for Alberti {
     fn default() -> Self {
-        let preset = STANDALONE_PRESET.get().cloned().unwrap_or_default();
+        let preset = STANDALONE_START.get().map(|start| start.0.clone()).unwrap_or_default();
         let (live, remote) = link::open(&preset);
         let (feed, ports) = ports::open();
         let store = Arc::new(Store::new(remote, ports, &preset));
-        let standalone = STANDALONE_PRESET.get().is_some();
-        if standalone {
+        let standalone = STANDALONE_START.get().is_some();
+        if let Some((_, setup)) = STANDALONE_START.get() {
+            store.restore(setup.clone());
             STANDALONE_STORE.get_or_init(|| store.clone());
         }
         Self {
@@ -81,7 +83,7 @@ impl Plugin for Alberti {
     /// With this on, the framework misplaces a transport event that arrives in mid-block.
     const SAMPLE_ACCURATE_AUTOMATION: bool = false;
 
-    type Editor = ();
+    type Editor = Window;
     type SysExMessage = SysEx;
     /// The framework's worker thread is shared, and dies with the first instance that has tasks left.
     type BackgroundTask = ();
@@ -90,7 +92,9 @@ impl Plugin for Alberti {
         self.store.clone()
     }
 
-    //EDITOR
+    fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<Window> {
+        Some(Window::new(self.store.clone(), self.repaint.clone()))
+    }
 
     fn filter_state(state: &mut PluginState) {
         Store::gather_params(state);

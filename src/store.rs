@@ -76,8 +76,17 @@ impl WindowState {
     }
 }
 
+/// What the standalone remembers of this computer, beside its preset.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Setup {
+    window: WindowState,
+    midi_inputs: Vec<String>,
+}
+
 #[derive(Default)]
 pub(crate) struct Extras {
+    pub(crate) midi_inputs: Vec<String>,
     pub(crate) window: WindowState,
     /// What went wrong with the last load, for the editor to show.
     pub(crate) notice: Option<String>,
@@ -138,6 +147,21 @@ impl Store {
 
     pub(crate) fn extras(&self) -> MutexGuard<'_, Extras> {
         self.extras.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(crate) fn set_midi_inputs(&self, names: Vec<String>) {
+        self.ports.set_inputs(&names);
+        self.extras().midi_inputs = names;
+    }
+
+    pub(crate) fn setup(&self) -> Setup {
+        let extras = self.extras();
+        Setup { window: extras.window, midi_inputs: extras.midi_inputs.clone() }
+    }
+
+    pub(crate) fn restore(&self, setup: Setup) {
+        self.extras().window = Some(setup.window).filter(WindowState::is_sane).unwrap_or_default();
+        self.set_midi_inputs(setup.midi_inputs);
     }
 
     /// How many times the host has loaded a state.
@@ -245,7 +269,7 @@ impl Store {
         };
         self.change(&params, Some(document), true, |extras| {
             let window = window.filter(WindowState::is_sane).unwrap_or(extras.window);
-            *extras = Extras { window, notice, unread: fields };
+            (extras.window, extras.notice, extras.unread) = (window, notice, fields);
             self.loads.fetch_add(1, Release);
         });
     }

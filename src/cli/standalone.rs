@@ -1,6 +1,7 @@
 //! `alberti [PRESET]`: the plugin in a window of its own.
 
-use crate::plugin::{Alberti, STANDALONE_PRESET, STANDALONE_STORE};
+use crate::plugin::{Alberti, STANDALONE_START, STANDALONE_STORE};
+use crate::store::Store;
 use alberti_formats::{file, preset_json};
 use alberti_model::{Preset, Tempo};
 use anyhow::{Context, Result, ensure};
@@ -33,6 +34,9 @@ pub(super) struct Args {
     midi_output: Option<String>,
 }
 
+/// The file beside the state that holds the window's size and the MIDI inputs.
+const SETUP: &str = "standalone-setup.json";
+
 /// Where the standalone keeps its state between runs.
 fn state_path() -> Option<PathBuf> {
     Some(directories::ProjectDirs::from("", "", "Alberti")?.data_dir().join("standalone.json"))
@@ -54,12 +58,13 @@ fn last_state() -> Option<Preset> {
     restored.ok()
 }
 
-fn save_state(preset: &Preset) -> Result<()> {
+fn save_state(store: &Store) -> Result<()> {
     let path = state_path().context("there is no home folder to keep the state in")?;
     if let Some(folder) = path.parent() {
         std::fs::create_dir_all(folder).with_context(|| folder.display().to_string())?;
     }
-    Ok(file::save_atomically(&path, preset_json::to_string(preset).as_bytes())?)
+    file::save_atomically(&path, preset_json::to_string(&store.preset()).as_bytes())?;
+    Ok(file::save_atomically(&path.with_file_name(SETUP), &serde_json::to_vec_pretty(&store.setup())?)?)
 }
 
 pub(super) fn run(args: Args) -> Result<()> {
@@ -81,7 +86,9 @@ pub(super) fn run(args: Args) -> Result<()> {
         !headless,
         "there is no display to open a window on (DISPLAY is not set); `alberti render` needs none"
     );
-    STANDALONE_PRESET.get_or_init(|| preset);
+    let setup = state_path()
+        .and_then(|path| serde_json::from_slice(&file::read(&path.with_file_name(SETUP)).ok()?).ok());
+    STANDALONE_START.get_or_init(|| (preset, setup.unwrap_or_default()));
 
     let options = [
         ("backend", Some(args.backend)),
@@ -96,5 +103,5 @@ pub(super) fn run(args: Args) -> Result<()> {
         ["alberti".into()].into_iter().chain(options),
     );
     ensure!(ran, "the standalone could not start; the line above says why");
-    STANDALONE_STORE.get().map_or(Ok(()), |store| save_state(&store.preset()))
+    STANDALONE_STORE.get().map_or(Ok(()), |store| save_state(store))
 }

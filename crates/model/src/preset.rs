@@ -123,6 +123,11 @@ impl Preset {
         TrackId::all().filter(|&track| self.params.track(track).on)
     }
 
+    /// The first track that is on, or else track 1.
+    pub fn first_active_track(&self) -> TrackId {
+        self.active_tracks().next().unwrap_or_default()
+    }
+
     /// The pattern that a track plays; of a chain, the first.
     pub fn current_pattern(&self, track: TrackId) -> PatternId {
         let first_in_chain = || self.document.track(track).chain.first().map(|entry| entry.pattern);
@@ -140,6 +145,36 @@ impl Preset {
         self.document.tracks[to.index()] = other.document.tracks[from.index()].clone();
     }
 
+    /// Swaps two tracks. Scenes and learned controllers follow them.
+    pub fn swap_tracks(&mut self, a: TrackId, b: TrackId) {
+        self.params.tracks.swap(a.index(), b.index());
+        self.document.tracks.swap(a.index(), b.index());
+        for entry in
+            Arc::make_mut(&mut self.document.programs).iter_mut().flat_map(|program| program.scene.iter_mut())
+        {
+            entry.track = swapped(entry.track, a, b);
+        }
+        for binding in self.document.bindings.iter_mut() {
+            if let ParamId::Track(track, _) = &mut binding.param {
+                *track = swapped(*track, a, b);
+            }
+        }
+    }
+
+    /// Swaps two of a track's patterns. What it plays, its chain and scenes follow them.
+    pub fn swap_patterns(&mut self, id: TrackId, a: PatternId, b: PatternId) {
+        let track = self.document.track_mut(id);
+        track.patterns.swap(a.index(), b.index());
+        track.chain.iter_mut().for_each(|entry| entry.pattern = swapped(entry.pattern, a, b));
+        let scenes = Arc::make_mut(&mut self.document.programs)
+            .iter_mut()
+            .flat_map(|program| program.scene.iter_mut());
+        let selections = scenes.filter(|entry| entry.track == id).map(|entry| &mut entry.pattern);
+        for selection in selections.chain([&mut self.params.track_mut(id).pattern]) {
+            *selection = swapped(*selection, a.into(), b.into());
+        }
+    }
+
     /// Empties a track and turns it off.
     pub fn remove_track(&mut self, track: TrackId) {
         let params = self.params.track_mut(track);
@@ -155,5 +190,15 @@ impl Preset {
         for id in ParamId::all().filter(|id| !id.is_performance_switch()) {
             self.params.set(id, other.params.get(id));
         }
+    }
+}
+
+fn swapped<T: PartialEq>(value: T, a: T, b: T) -> T {
+    if value == a {
+        b
+    } else if value == b {
+        a
+    } else {
+        value
     }
 }

@@ -1,0 +1,168 @@
+//! The window: its layout, its pages, and what makes one gesture.
+
+use crate::frame::{self, Page};
+use crate::session::Session;
+use crate::theme::{self, GAP};
+use crate::widgets::{column, row, take_bottom, take_left, take_top};
+use crate::{Host, browser, grid, keyboard, outputs, programs, song, tracker};
+use egui::{Event, Key, KeyboardShortcut, Modifiers, Rect, ScrollArea, Sense, Ui, Vec2};
+use std::sync::Arc;
+use std::time::Duration;
+
+/// The smallest size, in points, at which everything fits. Below it the editor scrolls.
+pub const MIN_SIZE: [f32; 2] = [900.0, 560.0];
+/// Notches of the wheel this close together are one gesture.
+const WHEEL_SECONDS: f64 = 0.4;
+
+/// The editor's state. It outlives its window, and so does its undo history.
+pub struct Editor {
+    session: Session,
+    page: Page,
+    header: frame::Header,
+    tracks: frame::TrackList,
+    tabs: frame::Tabs,
+    piano: frame::Piano,
+    roll: frame::Roll,
+    browser: browser::Browser,
+    grid: grid::Page,
+    tracker: tracker::Page,
+    song: song::Page,
+    programs: programs::Page,
+    outputs: outputs::Page,
+    keyboard: keyboard::Page,
+    wheel_until: f64,
+    overflows: u64,
+}
+
+impl Editor {
+    /// An editor for the plugin `host`.
+    pub fn new(host: Arc<dyn Host>) -> Self {
+        Self {
+            session: Session::new(host),
+            page: Page::Grid,
+            header: Default::default(),
+            tracks: Default::default(),
+            tabs: Default::default(),
+            piano: Default::default(),
+            roll: Default::default(),
+            browser: Default::default(),
+            grid: Default::default(),
+            tracker: Default::default(),
+            song: Default::default(),
+            programs: Default::default(),
+            outputs: Default::default(),
+            keyboard: Default::default(),
+            wheel_until: 0.0,
+            overflows: 0,
+        }
+    }
+
+    /// Draws one frame and acts on its input.
+    pub fn ui(&mut self, ui: &mut Ui) {
+        if !theme::is_installed(ui.ctx()) {
+            theme::install(ui.ctx());
+            return ui.ctx().request_repaint();
+        }
+        self.session.host.remote().watch(true);
+        self.session.begin_frame();
+        self.roll.listen(&self.session);
+        self.grid.record(&mut self.session);
+        self.shortcuts(ui);
+        self.report_overflow();
+
+        ui.painter().rect_filled(ui.max_rect(), 0.0, theme::GROUND);
+        let room = ui.available_size();
+        if room.x >= MIN_SIZE[0] - 1.0 && room.y >= MIN_SIZE[1] - 1.0 {
+            self.layout(ui, ui.available_rect_before_wrap());
+        } else {
+            ScrollArea::both().auto_shrink(false).show(ui, |ui| {
+                let (rect, _) =
+                    ui.allocate_exact_size((room - Vec2::splat(GAP)).max(MIN_SIZE.into()), Sense::hover());
+                self.layout(ui, rect);
+            });
+        }
+
+        let (now, pressed, wheeled) = ui.input(|input| {
+            (
+                input.time,
+                input.pointer.any_down(),
+                input.events.iter().any(|event| matches!(event, Event::MouseWheel { .. })),
+            )
+        });
+        if wheeled {
+            self.wheel_until = now + WHEEL_SECONDS;
+        }
+        let wheeling = now < self.wheel_until && !ui.input(|input| input.pointer.any_released());
+        if wheeling {
+            ui.ctx().request_repaint_after(Duration::from_secs_f64(self.wheel_until - now));
+        }
+        self.session.end_frame(pressed || wheeling);
+    }
+
+    /// The window has closed: lets go of everything that it was holding.
+    pub fn closed(&mut self) {
+        self.piano.release_all(&mut self.session);
+        self.grid.stop_recording(&mut self.session);
+        self.session.learning = None;
+        self.session.end_frame(false);
+        self.session.host.remote().watch(false);
+        self.wheel_until = 0.0;
+    }
+
+    fn layout(&mut self, ui: &mut Ui, window: Rect) {
+        let session = &mut self.session;
+        let mut rest = window;
+        let header = take_top(&mut rest, 44.0, 0.0);
+        ui.painter().rect_filled(header, 0.0, theme::PANEL);
+        ui.painter().hline(header.x_range(), header.bottom(), theme::hairline());
+        self.header.show(ui, header.shrink2(egui::vec2(1.5 * GAP, 0.0)), session, &mut self.browser);
+
+        rest = rest.shrink(GAP);
+        let mut footer = take_bottom(&mut rest, (window.height() * 0.11).clamp(56.0, 96.0).round(), GAP);
+        let piano_width = (footer.width() * 0.56).round();
+        self.piano.show(ui, take_left(&mut footer, piano_width, GAP), session, &self.roll);
+        self.roll.show(ui, footer, session);
+
+        let list = take_left(&mut rest, (window.width() * 0.15).clamp(140.0, 190.0).round(), GAP);
+        column(ui, list, "tracks", |ui| self.tracks.show(ui, session));
+        row(ui, take_top(&mut rest, 26.0, GAP * 0.75), "tabs", |ui| {
+            self.tabs.show(ui, session, &mut self.page)
+        });
+        if self.page != Page::Grid {
+            self.grid.stop_recording(session);
+        }
+        column(ui, rest, self.page, |ui| match self.page {
+            Page::Grid => self.grid.show(ui, session),
+            Page::Tracker => self.tracker.show(ui, session),
+            Page::Song => self.song.show(ui, session),
+            Page::Programs => self.programs.show(ui, session),
+            Page::Outputs => self.outputs.show(ui, session),
+            Page::Keyboard => self.keyboard.show(ui, session),
+        });
+        self.browser.show(ui, session);
+        frame::show_remarks(ui, rest, session);
+    }
+
+    fn shortcuts(&mut self, ui: &Ui) {
+        if ui.ctx().text_edit_focused() {
+            return;
+        }
+        let pressed = |modifiers, key| {
+            ui.input_mut(|input| input.consume_shortcut(&KeyboardShortcut::new(modifiers, key)))
+        };
+        if pressed(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z) || pressed(Modifiers::COMMAND, Key::Y) {
+            self.session.redo();
+        } else if pressed(Modifiers::COMMAND, Key::Z) {
+            self.session.undo();
+        }
+    }
+
+    fn report_overflow(&mut self) {
+        let overflows = self.session.status.overflows;
+        if std::mem::replace(&mut self.overflows, overflows) < overflows {
+            self.session.complain(format!(
+                "More MIDI than the outputs can take: {overflows} messages or programs were dropped. No note was left on."
+            ));
+        }
+    }
+}

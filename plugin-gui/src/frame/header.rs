@@ -1,0 +1,169 @@
+//! The top bar: preset, undo, transport, scale and the switches that concern everything.
+
+use crate::HostKind;
+use crate::browser::Browser;
+use crate::session::Session;
+use crate::theme::{self, GAP};
+use crate::widgets::{Button, Field, Icon, Look, caption, panel_menu, param, row, row_from_right, take_left};
+use alberti_engine::Action;
+use alberti_engine::link::Command;
+use alberti_model::{GlobalParam, ParamId, Tempo, Value};
+use egui::{Align2, Rect, Ui, pos2, vec2};
+
+#[derive(Default)]
+pub struct Header {
+    help_open: bool,
+}
+
+fn global(ui: &mut Ui, session: &mut Session, which: GlobalParam, look: Look) {
+    param(ui, session, ParamId::Global(which), look);
+}
+
+impl Header {
+    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, session: &mut Session, browser: &mut Browser) {
+        let roomy = rect.width() > 1000.0;
+        logo(ui, take_left(&mut rect, 82.0, GAP));
+        let used = row_from_right(ui, rect, "switches", |ui| {
+            self.help_open |= Button::new("Help", "How to play, and how to route Alberti in your DAW.")
+                .text("?")
+                .width(26.0)
+                .clicked(ui);
+            let settings =
+                Button::icon(Icon::Sliders, "Settings", "Run mode, seed, bypass and zoom.").show(ui);
+            panel_menu(&settings, 224.0, |ui| settings_menu(ui, session));
+            if Button::new("Panic", "Ends every note and clears held and latched keys.").clicked(ui) {
+                session.send(Command::Do(Action::Panic));
+            }
+            global(ui, session, GlobalParam::Preview, Look::Switch(None));
+            global(ui, session, GlobalParam::Fill, Look::Switch(None));
+            ui.add_space(GAP);
+            global(ui, session, GlobalParam::Scale, Look::Menu(if roomy { 134.0 } else { 92.0 }));
+            global(ui, session, GlobalParam::Key, Look::Menu(44.0));
+            ui.add_space(GAP);
+            transport(ui, session);
+            ui.add_space(GAP);
+            undo_buttons(ui, session);
+            ui.min_rect().width()
+        });
+        rect.max.x = (rect.right() - used - GAP).min(rect.left() + 420.0);
+        row(ui, rect, "preset", |ui| browser.strip(ui, session));
+        if self.help_open {
+            self.help_open = super::help::show(ui, session.host.kind());
+        }
+    }
+}
+
+/// The name, after the four notes of an Alberti bass: low, high, middle, high.
+fn logo(ui: &Ui, rect: Rect) {
+    for (step, height) in [5.0, -5.0, 0.0, -5.0].into_iter().enumerate() {
+        let centre = pos2(rect.left() + 2.0 + 5.0 * step as f32, rect.center().y + height);
+        ui.painter().rect_filled(Rect::from_center_size(centre, vec2(4.0, 6.0)), 1.5, theme::ACCENT);
+    }
+    ui.painter().text(
+        rect.left_center() + vec2(25.0, 0.0),
+        Align2::LEFT_CENTER,
+        "Alberti",
+        theme::title(),
+        theme::TEXT,
+    );
+}
+
+fn undo_buttons(ui: &mut Ui, session: &mut Session) {
+    let help = |verb: &str, label: Option<&str>, keys: &str| {
+        format!("{verb} {} ({keys})", label.unwrap_or_default())
+    };
+    let (undo, redo) = (session.history().undo_label(), session.history().redo_label());
+    if Button::icon(Icon::Redo, "Redo", &help("Redo", redo, "Ctrl+Shift+Z"))
+        .flat()
+        .enabled(redo.is_some())
+        .clicked(ui)
+    {
+        session.redo();
+    }
+    if Button::icon(Icon::Undo, "Undo", &help("Undo", undo, "Ctrl+Z"))
+        .flat()
+        .enabled(undo.is_some())
+        .clicked(ui)
+    {
+        session.undo();
+    }
+}
+
+fn transport(ui: &mut Ui, session: &mut Session) {
+    let status = session.status;
+    if session.host.kind() == HostKind::Standalone {
+        let tempo = session.preset().document.info.tempo;
+        let text = format!("{:.1}", if status.host_playing { status.tempo } else { tempo.bpm() });
+        if let Some(raw) =
+            Field::of("Tempo", "Quarter notes a minute.", tempo).text(&text).notch(1000).number(ui, 48.0)
+        {
+            session.edit("Tempo", |preset| preset.document.info_mut().tempo = Tempo::clamped(raw));
+        }
+    } else {
+        let text = if status.tempo > 0.0 { format!("{:.1}", status.tempo) } else { "-".into() };
+        Button::new("Tempo", "The host sets the tempo.").text(&text).flat().width(48.0).show(ui);
+    }
+    let runs = status.beat.is_some();
+    let help = match (status.host_playing, runs) {
+        (true, _) => "The host is playing, and Alberti follows it.",
+        (false, true) => "Stops Alberti's own clock.",
+        (false, false) => "Plays the patterns on Alberti's own clock while the host is stopped.",
+    };
+    let icon = if runs && !status.host_playing { Icon::Stop } else { Icon::Play };
+    if Button::icon(icon, "Play", help).on(runs).width(32.0).clicked(ui) && !status.host_playing {
+        session.send(Command::Play(!runs));
+        if runs && session.preset().params.global.run == alberti_model::Run::Always {
+            session.set_param(ParamId::Global(GlobalParam::Run), alberti_model::Run::Keys.raw());
+        }
+    }
+}
+
+fn settings_menu(ui: &mut Ui, session: &mut Session) {
+    const WIDTH: f32 = 140.0;
+    let mut line = |name: &str, add: &mut dyn FnMut(&mut Ui)| {
+        ui.horizontal(|ui| {
+            caption(ui, name);
+            ui.add_space(ui.available_width() - WIDTH);
+            add(ui);
+        });
+    };
+    line("Run", &mut |ui| global(ui, session, GlobalParam::Run, Look::Menu(WIDTH)));
+    line("Seed", &mut |ui| global(ui, session, GlobalParam::Seed, Look::Number(WIDTH)));
+    line("Program", &mut |ui| global(ui, session, GlobalParam::Program, Look::Number(WIDTH)));
+    line("Bypass", &mut |ui| global(ui, session, GlobalParam::Bypass, Look::Switch(Some(WIDTH))));
+    if session.host.kind() == HostKind::Standalone {
+        line("Time signature", &mut |ui| {
+            let metre = session.preset().document.info.metre;
+            if let Some(raw) =
+                Field::of("Beats", "Beats in a bar.", metre.beats).number(ui, WIDTH / 2.0 - 2.0)
+            {
+                session.edit("Time Signature", |preset| {
+                    preset.document.info_mut().metre.beats = Value::clamped(raw)
+                });
+            }
+            if let Some(raw) =
+                Field::of("Beat unit", "The note value of a beat.", metre.unit).menu(ui, WIDTH / 2.0 - 2.0)
+            {
+                session.edit("Time Signature", |preset| {
+                    preset.document.info_mut().metre.unit = Value::clamped(raw)
+                });
+            }
+        });
+    }
+    caption(ui, "Zoom");
+    ui.horizontal(|ui| {
+        for percent in [100, 125, 150, 175, 200] {
+            let zoom = percent as f32 / 100.0;
+            let (label, text) = (format!("Zoom {percent} %"), percent.to_string());
+            if Button::new(&label, "Scales the whole window.")
+                .text(&text)
+                .width(41.0)
+                .on(ui.ctx().zoom_factor() == zoom)
+                .clicked(ui)
+            {
+                ui.ctx().set_zoom_factor(zoom);
+                ui.close();
+            }
+        }
+    });
+}

@@ -1,0 +1,182 @@
+//! The list of tracks.
+
+use crate::session::Session;
+use crate::theme::{self, GAP, RADIUS};
+use crate::widgets::{
+    Button, Icon, Look, clipped_text, context_menu, describe, item, menu, param, row_from_right, take_left,
+    take_right, take_top,
+};
+use alberti_model::{Channel, Order, ParamId, Preset, Source, TrackId, TrackParam, Value};
+use egui::{Align2, Role, ScrollArea, Sense, Ui, vec2};
+
+#[derive(Default)]
+pub struct TrackList {
+    copied: Option<(Preset, TrackId)>,
+}
+
+/// Sets a track's source, and an order that suits it.
+pub fn choose_source(preset: &mut Preset, track: TrackId, source: Source) {
+    let was = std::mem::replace(&mut preset.document.track_mut(track).setup.source, source);
+    let order = &mut preset.params.track_mut(track).order;
+    if source == Source::Arp && *order == Order::Off {
+        *order = Order::Up;
+    } else if source != Source::Arp && was == Source::Arp {
+        *order = Order::Off;
+    }
+}
+
+fn free_track(preset: &Preset) -> Option<TrackId> {
+    TrackId::all().find(|&track| !preset.is_used(track))
+}
+
+impl TrackList {
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+        let tracks: Vec<_> = TrackId::all()
+            .filter(|&track| track == session.track || session.preset().is_used(track))
+            .collect();
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            tracks.into_iter().for_each(|track| self.entry(ui, session, track));
+            if let Some(free) = free_track(session.preset()) {
+                add_button(ui, session, free);
+            }
+        });
+    }
+
+    fn entry(&mut self, ui: &mut Ui, session: &mut Session, id: TrackId) {
+        let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 40.0), Sense::click());
+        let response = describe(
+            response,
+            Role::ListItem,
+            &format!("Track {id}"),
+            "Click to edit. Right-click to copy, move or remove.",
+        );
+        let (track, on) = (session.preset().document.track(id), session.preset().params.track(id).on);
+        let (colour, shown, solo) = (theme::track_colour(id), id == session.track, track.setup.solo);
+        let painter = ui.painter();
+        painter.rect_filled(
+            rect,
+            RADIUS + 2.0,
+            if shown || response.hovered() { theme::tint(theme::PANEL, colour, 0.1) } else { theme::PANEL },
+        );
+        if shown {
+            painter.rect_stroke(rect, RADIUS + 2.0, (1.0, colour), egui::StrokeKind::Inside);
+        }
+        let mut inner = rect.shrink2(vec2(GAP * 0.75, 5.0));
+        let (number, switches) = (take_left(&mut inner, 16.0, 4.0), take_right(&mut inner, 38.0, 2.0));
+        clipped_text(
+            painter,
+            number.expand(2.0),
+            Align2::CENTER_CENTER,
+            &id.to_string(),
+            theme::strong(),
+            colour,
+        );
+        let ink = if on { theme::TEXT } else { theme::DIM };
+        clipped_text(
+            painter,
+            take_top(&mut inner, 16.0, 0.0),
+            Align2::LEFT_CENTER,
+            track.title(),
+            theme::strong(),
+            ink,
+        );
+        let detail = match track.setup.channel {
+            _ if !on => "Off".into(),
+            Some(channel) => format!("Ch {channel}"),
+            None => "Ch as played".into(),
+        };
+        clipped_text(painter, inner, Align2::LEFT_CENTER, &detail, theme::small(), theme::DIM);
+        if let Some(playhead) = session.status.tracks[id.index()].playhead {
+            let done = (playhead.step as f32 + playhead.fraction as f32)
+                / track.pattern(playhead.pattern).steps().len() as f32;
+            let left = rect.left() + GAP;
+            painter.hline(
+                left..=left + (rect.width() - 2.0 * GAP) * done.min(1.0),
+                rect.bottom() - 3.0,
+                (1.5, colour),
+            );
+        }
+        row_from_right(ui, switches, ("switches", id), |ui| {
+            ui.spacing_mut().item_spacing.x = 2.0;
+            let label = format!("T{id} Solo");
+            if Button::new(&label, "Silences the tracks that are not soloed.")
+                .text("S")
+                .on(solo)
+                .colour(colour)
+                .width(18.0)
+                .height(18.0)
+                .clicked(ui)
+            {
+                session.edit("Solo", |preset| preset.document.track_mut(id).setup.solo = !solo);
+            }
+            param(ui, session, ParamId::Track(id, TrackParam::Mute), Look::Letter("M"));
+        });
+        if response.clicked() || response.secondary_clicked() {
+            session.track = id;
+        }
+        context_menu(&response, 170.0, |ui| self.track_menu(ui, session, id));
+    }
+
+    fn track_menu(&mut self, ui: &mut Ui, session: &mut Session, id: TrackId) {
+        let (on, free) = (session.preset().params.track(id).on, free_track(session.preset()));
+        if item(ui, if on { "Turn off" } else { "Turn on" }, "", true) {
+            session.set_param(ParamId::Track(id, TrackParam::On), (!on).raw());
+        }
+        if item(ui, "Copy track", "", true) {
+            self.copied = Some((session.preset().clone(), id));
+        }
+        if let (true, Some((source, from))) =
+            (item(ui, "Paste track", "", self.copied.is_some()), &self.copied)
+        {
+            session.edit("Paste Track", |preset| preset.copy_track(id, source, *from));
+        }
+        if let (true, Some(free)) = (item(ui, "Duplicate track", "", free.is_some()), free) {
+            session.edit("Duplicate Track", |preset| preset.copy_track(free, &preset.clone(), id));
+            session.track = free;
+        }
+        for (label, by) in [("Move up", -1), ("Move down", 1)] {
+            let other = TrackId::new(id.raw() + by);
+            if let (true, Some(other)) = (item(ui, label, "", other.is_some()), other) {
+                session.edit("Move Track", |preset| preset.swap_tracks(id, other));
+                session.track = other;
+            }
+        }
+        if item(ui, "Remove track", "", true) {
+            session.edit("Remove Track", |preset| preset.remove_track(id));
+            session.track = session.preset().first_active_track();
+        }
+    }
+}
+
+fn add_button(ui: &mut Ui, session: &mut Session, free: TrackId) {
+    let button =
+        Button::new("Add track", "Adds a track; there can be 16.").with_icon(Icon::Plus).flat().show(ui);
+    let kinds = [
+        ("Arp", "arpeggio of held keys", Source::Arp),
+        ("Keys", "pick held keys by number", Source::Keys),
+        ("Intervals", "a riff from a held key", Source::Intervals),
+        ("Notes", "a melody, bass or chords", Source::Notes),
+        ("Drums", "notes on channel 10", Source::Notes),
+    ];
+    menu(&button, 230.0, |ui| {
+        for (name, hint, source) in kinds {
+            if item(ui, name, hint, true) {
+                session.edit("Add Track", |preset| {
+                    let taken = |channel: &Channel| {
+                        preset.active_tracks().any(|track| {
+                            preset.document.track(track).setup.channel.unwrap_or_default() == *channel
+                        })
+                    };
+                    let unused = Channel::all()
+                        .filter(|&channel| channel != Channel::DRUMS)
+                        .find(|channel| !taken(channel));
+                    preset.document.track_mut(free).setup.channel =
+                        if name == "Drums" { Some(Channel::DRUMS) } else { unused };
+                    preset.params.track_mut(free).on = true;
+                    choose_source(preset, free, source);
+                });
+                session.track = free;
+            }
+        }
+    });
+}

@@ -1,0 +1,71 @@
+//! What the editor needs from whatever it runs in.
+
+use alberti_engine::link::Remote;
+use alberti_hardware::ports::Ports;
+use alberti_model::{Document, ParamId, Params};
+
+/// What Alberti is running as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum HostKind {
+    /// A CLAP plugin.
+    Clap,
+    /// A VST3 plugin.
+    Vst3,
+    /// Its own program.
+    Standalone,
+}
+
+/// What one frame changed. It must reach the audio thread all at once.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Commit {
+    /// The parameters that moved, with their raw values.
+    pub params: Vec<(ParamId, i32)>,
+    /// The document, if it changed.
+    pub document: Option<Document>,
+    /// Whether this is another preset rather than an edit.
+    pub new_preset: bool,
+}
+
+/// The plugin around the editor.
+pub trait Host: Send + Sync {
+    /// What Alberti is running as.
+    fn kind(&self) -> HostKind;
+
+    /// The engine, and the document that it plays.
+    fn remote(&self) -> &Remote;
+
+    /// The MIDI ports.
+    fn ports(&self) -> &Ports;
+
+    /// The parameters as they are now.
+    fn params(&self) -> Params;
+
+    /// Makes a change, as part of the gesture under way.
+    fn commit(&self, commit: Commit);
+
+    /// The gesture that the last commits belong to is over.
+    fn end_gesture(&self) {}
+
+    /// How many times the DAW has replaced the whole state.
+    fn loads(&self) -> u64 {
+        0
+    }
+
+    /// What was wrong with the state that the DAW loaded, until it is dismissed or edited over.
+    fn notice(&self) -> Option<String> {
+        None
+    }
+
+    /// The user has read the notice.
+    fn dismiss_notice(&self) {}
+
+    /// The names of the MIDI inputs that the standalone listens to.
+    fn midi_inputs(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// Chooses the MIDI inputs of the standalone.
+    fn set_midi_inputs(&self, _names: Vec<String>) {}
+}

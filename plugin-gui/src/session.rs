@@ -1,0 +1,288 @@
+//! The preset being edited, and the one way to change it.
+
+use crate::{Commit, Host};
+use alberti_engine::link::{Command, Report, Status};
+use alberti_engine::{Action, Playhead};
+use alberti_model::{
+    Binding, Document, History, Message, ParamId, Pattern, PatternId, Performance, Preset, TimedMessage,
+    Tone, Track, TrackId, TrackParams, Value, Velocity,
+};
+use egui::Color32;
+use std::sync::Arc;
+
+/// A line for the user.
+pub struct Remark {
+    pub text: String,
+    /// An error stays until it is dismissed; anything else fades.
+    pub is_error: bool,
+    /// When it was first shown.
+    pub since: Option<f64>,
+}
+
+pub struct Session {
+    pub host: Arc<dyn Host>,
+    /// What the engine is doing, as of this frame.
+    pub status: Status,
+    /// The MIDI traffic since the last frame.
+    pub reports: Vec<Report>,
+    /// The track that the pages show.
+    pub track: TrackId,
+    /// The parameter that the next controller to move will be tied to.
+    pub learning: Option<ParamId>,
+    pub remark: Option<Remark>,
+    preset: Preset,
+    /// What the host has.
+    committed: Preset,
+    new_preset: bool,
+    history: History,
+    loads: u64,
+    /// The pattern shown for each track while it plays its chain.
+    chain_views: [PatternId; TrackId::COUNT],
+}
+
+impl Session {
+    pub fn new(host: Arc<dyn Host>) -> Self {
+        let preset = Preset { params: host.params(), document: host.remote().document() };
+        Self {
+            status: Status::default(),
+            reports: Vec::new(),
+            track: preset.first_active_track(),
+            learning: None,
+            remark: None,
+            committed: preset.clone(),
+            preset,
+            new_preset: false,
+            history: History::default(),
+            loads: host.loads(),
+            chain_views: Default::default(),
+            host,
+        }
+    }
+
+    pub fn begin_frame(&mut self) {
+        if self.host.loads() != self.loads {
+            // The undo steps describe a document that is gone.
+            *self = Self::new(self.host.clone());
+        }
+        self.preset.params = self.host.params();
+        self.committed.params = self.preset.params;
+        self.status = self.host.remote().status();
+        self.reports = self.host.remote().reports();
+        self.learn();
+    }
+
+    /// Hands this frame's edits to the host. While `in_gesture`, later edits join the same undo step.
+    pub fn end_frame(&mut self, in_gesture: bool) {
+        let moved = ParamId::all().filter(|&id| self.preset.params.get(id) != self.committed.params.get(id));
+        let params: Vec<_> = moved.map(|id| (id, self.preset.params.get(id))).collect();
+        let new_preset = std::mem::take(&mut self.new_preset);
+        let edited = new_preset || !shares_everything(&self.preset.document, &self.committed.document);
+        if (edited || !params.is_empty()) && self.host.loads() == self.loads {
+            self.host.commit(Commit {
+                params,
+                document: edited.then(|| self.preset.document.clone()),
+                new_preset,
+            });
+            self.committed = self.preset.clone();
+        }
+        if !in_gesture {
+            self.history.end_gesture(&self.preset);
+            self.host.end_gesture();
+        }
+    }
+
+    pub fn preset(&self) -> &Preset {
+        &self.preset
+    }
+
+    /// How many times the DAW has replaced the whole state.
+    pub fn loads(&self) -> u64 {
+        self.loads
+    }
+
+    /// Changes the preset. `label` names the undo step, as in "Undo Draw".
+    pub fn edit(&mut self, label: &'static str, edit: impl FnOnce(&mut Preset)) {
+        if let Err(error) = self.history.edit(&mut self.preset, label, edit) {
+            self.complain(format!("That would make {error}."));
+        }
+    }
+
+    /// Changes the track that is shown.
+    pub fn edit_track(&mut self, label: &'static str, edit: impl FnOnce(&mut Track)) {
+        let track = self.track;
+        self.edit(label, |preset| edit(preset.document.track_mut(track)));
+    }
+
+    /// Changes the pattern that is shown.
+    pub fn edit_pattern(&mut self, label: &'static str, edit: impl FnOnce(&mut Pattern)) {
+        let slot = self.pattern_id();
+        self.edit_track(label, |track| edit(track.pattern_mut(slot)));
+    }
+
+    pub fn set_param(&mut self, id: ParamId, raw: i32) {
+        let label = match id {
+            ParamId::Global(param) => param.name(),
+            ParamId::Track(_, param) => param.name(),
+        };
+        self.edit(label, |preset| preset.params.set(id, raw));
+    }
+
+    /// Replaces the preset, undoably. The old one's notes end.
+    pub fn load(&mut self, other: &Preset) {
+        self.edit("Load Preset", |preset| preset.load(other));
+        self.new_preset = true;
+        self.track = other.first_active_track();
+    }
+
+    pub fn history(&self) -> &History {
+        &self.history
+    }
+
+    pub fn undo(&mut self) {
+        self.history.undo(&mut self.preset);
+    }
+
+    pub fn redo(&mut self) {
+        self.history.redo(&mut self.preset);
+    }
+
+    /// The document as it was before the drag under way, for edits that must not add up.
+    pub fn before_gesture(&self) -> &Document {
+        self.history.before_gesture().unwrap_or(&self.preset.document)
+    }
+
+    /// The track that is shown.
+    pub fn shown(&self) -> &Track {
+        self.preset.document.track(self.track)
+    }
+
+    /// The parameters of the track that is shown.
+    pub fn params(&self) -> &TrackParams {
+        self.preset.params.track(self.track)
+    }
+
+    pub fn colour(&self) -> Color32 {
+        crate::theme::track_colour(self.track)
+    }
+
+    /// The pattern that is shown for a track: the one it plays, or any while it plays its chain.
+    pub fn pattern_id_of(&self, track: TrackId) -> PatternId {
+        self.preset.params.track(track).pattern.pattern().unwrap_or(self.chain_views[track.index()])
+    }
+
+    pub fn pattern_id(&self) -> PatternId {
+        self.pattern_id_of(self.track)
+    }
+
+    /// The pattern that is shown.
+    pub fn pattern(&self) -> &Arc<Pattern> {
+        &self.shown().patterns[self.pattern_id().index()]
+    }
+
+    /// Shows a pattern, and plays it unless the track plays its chain.
+    pub fn choose_pattern(&mut self, slot: PatternId) {
+        self.chain_views[self.track.index()] = slot;
+        if self.params().pattern.pattern().is_some() {
+            let track = self.track;
+            self.edit("Pattern", |preset| preset.params.track_mut(track).pattern = slot.into());
+        }
+    }
+
+    /// Where a track is, if it is playing the pattern that is shown for it.
+    pub fn playhead_of(&self, track: TrackId) -> Option<Playhead> {
+        self.status.tracks[track.index()]
+            .playhead
+            .filter(|playhead| playhead.pattern == self.pattern_id_of(track))
+    }
+
+    /// The length of a bar in quarter notes.
+    pub fn bar_beats(&self) -> f64 {
+        if self.status.bar_beats > 0.0 {
+            self.status.bar_beats
+        } else {
+            self.preset.document.info.metre.bar_beats()
+        }
+    }
+
+    pub fn send(&mut self, command: Command) {
+        if !self.host.remote().send(command) {
+            self.complain("The host is not running Alberti's audio, so nothing can be played.");
+        }
+    }
+
+    /// Sounds a tone on the track that is shown, unless that would clash with its playing.
+    pub fn audition(&mut self, tone: Tone, velocity: Velocity) {
+        if self.status.tracks[self.track.index()].playhead.is_none() {
+            self.send(Command::Do(Action::Audition(self.track, tone, velocity)));
+        }
+    }
+
+    /// The messages that came in since the last frame.
+    pub fn received(&self) -> impl Iterator<Item = (Message, Option<Playhead>)> + '_ {
+        self.reports.iter().filter_map(|report| match *report {
+            Report::Received(message, playhead) => Some((message, playhead)),
+            Report::Sent(..) => None,
+        })
+    }
+
+    /// What Alberti has played lately, from the bar line before the first note that it remembers.
+    pub fn capture(&self) -> Performance {
+        let (entries, _) = self.host.remote().journal(0);
+        let first = entries.iter().position(|entry| matches!(entry.played.message, Message::NoteOn(..)));
+        let entries = &entries[first.unwrap_or(entries.len())..];
+        let origin = entries.first().map_or(0.0, |entry| entry.played.beat - entry.in_bar);
+        let messages: Vec<_> = entries
+            .iter()
+            .map(|entry| TimedMessage { beat: entry.played.beat - origin, ..entry.played })
+            .collect();
+        let info = &self.preset.document.info;
+        let tempo = if self.status.tempo > 0.0 {
+            alberti_model::Tempo::from_bpm(self.status.tempo)
+        } else {
+            info.tempo
+        };
+        let end =
+            (messages.last().map_or(0.0, |last| last.beat) / self.bar_beats()).ceil() * self.bar_beats();
+        Performance { messages, start: 0.0, end, tempo, metre: info.metre }
+    }
+
+    /// Shows a line for a few seconds.
+    pub fn say(&mut self, text: impl Into<String>) {
+        self.remark = Some(Remark { text: text.into(), is_error: false, since: None });
+    }
+
+    /// Shows an error until it is dismissed.
+    pub fn complain(&mut self, text: impl Into<String>) {
+        self.remark = Some(Remark { text: text.into(), is_error: true, since: None });
+    }
+
+    fn learn(&mut self) {
+        let Some(param) = self.learning else { return };
+        let Some(binding) = self.received().find_map(|(message, _)| match message {
+            Message::Control(channel, controller, _) => Some(Binding { channel, controller, param }),
+            _ => None,
+        }) else {
+            return;
+        };
+        self.learning = None;
+        self.edit("MIDI Learn", |preset| {
+            preset.document.bindings.retain(|other| other.param != param);
+            preset.document.bindings.push(binding);
+        });
+        self.say(format!(
+            "CC {} on channel {} now moves {}.",
+            binding.controller,
+            binding.channel,
+            param.name()
+        ));
+    }
+}
+
+/// Whether no edit lies between two documents. Comparing contents would read every step each frame.
+fn shares_everything(a: &Document, b: &Document) -> bool {
+    let Document { info, tracks, transpose, programs, outputs, bindings } = a;
+    Arc::ptr_eq(info, &b.info)
+        && Arc::ptr_eq(programs, &b.programs)
+        && tracks.iter().zip(&b.tracks).all(|(a, b)| Arc::ptr_eq(a, b))
+        && (transpose, outputs, bindings) == (&b.transpose, &b.outputs, &b.bindings)
+}

@@ -1,0 +1,205 @@
+//! The editor in a real window, and its way back to the host.
+
+use crate::params::with_param;
+use crate::store::Store;
+use alberti_engine::link::Remote;
+use alberti_gui::{Commit, Host, HostKind};
+use alberti_hardware::ports::Ports;
+use alberti_model::{ParamId, Params};
+use nice_plug::context::gui::GuiContext;
+use nice_plug::editor::dpi::{LogicalSize, NativeSize};
+use nice_plug::editor::{Editor, HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor};
+use nice_plug::prelude::PluginApi;
+use nice_plug_egui::baseview::{HandlerError, WindowSize};
+use nice_plug_egui::{
+    EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame, NiceEguiApp, RepaintNotifier,
+    create_egui_editor,
+};
+use std::collections::BTreeSet;
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The framework fixes an editor's size when the plugin is made, before any state is loaded. This
+/// makes one afresh for each opening, at the size and zoom that were saved.
+pub(crate) struct Window {
+    bridge: Arc<Bridge>,
+    /// Made on the first opening and kept, with its undo history.
+    editor: OnceLock<Arc<Mutex<alberti_gui::Editor>>>,
+    repaint: RepaintNotifier,
+}
+
+impl Window {
+    pub(crate) fn new(store: Arc<Store>, repaint: RepaintNotifier) -> Self {
+        Self { bridge: Arc::new(Bridge { store, link: Mutex::default() }), editor: OnceLock::new(), repaint }
+    }
+}
+
+impl Editor for Window {
+    type Handle = EguiEditorHandle;
+
+    fn spawn(
+        &self,
+        parent: Option<ParentWindowHandle>,
+        wait_for_parent: bool,
+        fallback_scale_factor: Option<f64>,
+        context: GuiContext,
+        host: Option<HostMethods>,
+    ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn std::error::Error>> {
+        let saved = self.bridge.store.extras().window;
+        let state = EguiEditorState::from_size(LogicalSize::new(saved.size[0], saved.size[1]), saved.zoom);
+        let settings = EguiNiceSettings::new().with_tile("Alberti").with_resize_hint(self.resize_hint());
+        let editor =
+            self.editor.get_or_init(|| Arc::new(Mutex::new(alberti_gui::Editor::new(self.bridge.clone()))));
+        let app = App { bridge: self.bridge.clone(), editor: editor.clone() };
+        let window = create_egui_editor(state, self.repaint.clone(), settings, app)
+            .ok_or("no editor could be made")?;
+        window.spawn(parent, wait_for_parent, fallback_scale_factor, context, host)
+    }
+
+    fn size(&self) -> NativeSize<u32> {
+        let saved = self.bridge.store.extras().window;
+        let size = LogicalSize::new(saved.size[0] * saved.zoom, saved.size[1] * saved.zoom);
+        NativeSize::from_size(size.into(), lock(&self.bridge.link).system_scale.unwrap_or(1.0))
+    }
+
+    fn resize_hint(&self) -> ResizeHint {
+        ResizeHint::RESIZABLE.with_min_logical_size(alberti_gui::MIN_SIZE.into())
+    }
+}
+
+struct App {
+    bridge: Arc<Bridge>,
+    editor: Arc<Mutex<alberti_gui::Editor>>,
+}
+
+impl NiceEguiApp for App {
+    fn build(&mut self, _: egui::Context, context: GuiContext, _: &mut Frame) -> Result<(), HandlerError> {
+        lock(&self.bridge.link).context = Some(context);
+        Ok(())
+    }
+
+    fn ui(&mut self, ui: &mut egui::Ui, _: &mut Frame) {
+        self.bridge.store.take_unreported().for_each(|id| self.bridge.report(id));
+        lock(&self.editor).ui(ui);
+        lock(&self.bridge.link).system_scale = ui.ctx().native_pixels_per_point().map(f64::from);
+    }
+
+    fn resized(&mut self, size: WindowSize) {
+        self.bridge.store.extras().window.size = [size.logical.width as f32, size.logical.height as f32];
+    }
+
+    fn zoom_factor_changed(&mut self, zoom: f32) {
+        self.bridge.store.extras().window.zoom = zoom;
+    }
+}
+
+/// The framework never calls `editor_closed`, but it drops the app with its window.
+impl Drop for App {
+    fn drop(&mut self) {
+        // By now the plugin may be half gone, so the host is told nothing more.
+        let mut link = lock(&self.bridge.link);
+        *link = Link { system_scale: link.system_scale, ..Link::default() };
+        drop(link);
+        lock(&self.editor).closed();
+    }
+}
+
+#[derive(Default)]
+struct Link {
+    /// The way to the host, while the window is open.
+    context: Option<GuiContext>,
+    /// The parameters whose gesture has begun.
+    moving: BTreeSet<ParamId>,
+    /// The document has changed in this gesture.
+    edited: bool,
+    system_scale: Option<f64>,
+}
+
+struct Bridge {
+    store: Arc<Store>,
+    link: Mutex<Link>,
+}
+
+impl Bridge {
+    /// Tells the host a parameter's value. No lock is held meanwhile, as the host may call back.
+    fn report(&self, id: ParamId) {
+        let mut link = lock(&self.link);
+        let Some(context) = link.context.clone() else { return };
+        let begins = link.moving.insert(id);
+        drop(link);
+        with_param!(self.store.param(id), param => {
+            if begins {
+                context.param_setter().begin_set_parameter(param);
+            }
+            context.param_setter().set_parameter(param, nice_plug::prelude::Param::unmodulated_plain_value(param));
+        });
+    }
+}
+
+impl Host for Bridge {
+    fn kind(&self) -> HostKind {
+        match lock(&self.link).context.as_ref().map(GuiContext::plugin_api) {
+            Some(PluginApi::Clap) => HostKind::Clap,
+            Some(PluginApi::Standalone) => HostKind::Standalone,
+            Some(PluginApi::Vst3) | None => HostKind::Vst3,
+        }
+    }
+
+    fn remote(&self) -> &Remote {
+        &self.store.remote
+    }
+
+    fn ports(&self) -> &Ports {
+        &self.store.ports
+    }
+
+    fn params(&self) -> Params {
+        self.store.params()
+    }
+
+    fn commit(&self, commit: Commit) {
+        lock(&self.link).edited |= commit.document.is_some();
+        self.store.edit(&commit.params, commit.document, commit.new_preset);
+        commit.params.iter().for_each(|&(id, _)| self.report(id));
+    }
+
+    fn end_gesture(&self) {
+        let mut link = lock(&self.link);
+        let Some(context) = link.context.clone() else { return };
+        let (moved, edited) = (std::mem::take(&mut link.moving), std::mem::take(&mut link.edited));
+        drop(link);
+        let setter = context.param_setter();
+        moved
+            .into_iter()
+            .for_each(|id| with_param!(self.store.param(id), param => setter.end_set_parameter(param)));
+        if edited {
+            let touched = &self.store.touched;
+            setter.begin_set_parameter(touched);
+            setter.set_parameter(touched, !touched.value());
+            setter.end_set_parameter(touched);
+        }
+    }
+
+    fn loads(&self) -> u64 {
+        self.store.loads()
+    }
+
+    fn notice(&self) -> Option<String> {
+        self.store.extras().notice.clone()
+    }
+
+    fn dismiss_notice(&self) {
+        self.store.extras().notice = None;
+    }
+
+    fn midi_inputs(&self) -> Vec<String> {
+        self.store.extras().midi_inputs.clone()
+    }
+
+    fn set_midi_inputs(&self, names: Vec<String>) {
+        self.store.set_midi_inputs(names);
+    }
+}
