@@ -15,7 +15,8 @@ pub(crate) fn decode<'a>(bytes: &'a [u8], remarks: &mut Vec<String>) -> Result<C
     let body = &bytes[mark..];
     match encoding.decode_without_bom_handling_and_without_replacement(body) {
         Some(text) => Ok(text),
-        None if marked.is_some() => {
+        // One stray byte must not turn every accent of a UTF-8 file into two wrong letters.
+        None if marked.is_some() || body.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) => {
             let (damaged, _) = encoding.decode_without_bom_handling(body);
             let line = damaged.chars().take_while(|&c| c != '\u{FFFD}').filter(|&c| c == '\n').count() + 1;
             Err(Error::at(format!("line {line}"), format!("this is not valid {} text", encoding.name())))

@@ -45,6 +45,7 @@ fn encodings_line_ends_spaces_and_extensions_make_no_difference() {
 fn names_of_values_may_have_any_case_and_stray_spaces() {
     let edits = [
         ("Dorian", " DORIAN "),
+        ("\"version\": 1", "\"version\": 1.0"),
         ("Ping-Pong", "ping pong"),
         ("C#4 vel=90", " db4  VEL = 90"),
         ("Not 1", "not 1"),
@@ -52,6 +53,12 @@ fn names_of_values_may_have_any_case_and_stray_spaces() {
     let edited = edits.iter().fold(PRESET.to_owned(), |text, (from, to)| text.replace(from, to));
     let read = |text: &str| Format::Preset.read(text.as_bytes(), Import::default()).unwrap();
     assert_eq!(read(&edited), read(PRESET));
+}
+
+#[test]
+fn a_stray_byte_in_utf_8_is_placed_rather_than_misread() {
+    let error = Format::Tracker.read(&[SONG.as_bytes(), b"Caf\xE9"].concat(), Import::default()).unwrap_err();
+    assert_eq!(error.to_string(), "line 7: this is not valid UTF-8 text");
 }
 
 #[test]

@@ -11,8 +11,7 @@ use alberti_model::{
     Output, OutputId, Pattern, PatternId, Preset, Program, ProgramId, ProgramMessage, SceneEntry, StepCount,
     TrackId, TrackParam, TrackParams, TrackSetup, TransposeSequence, Value, is_default,
 };
-use serde::{Deserialize, Serialize, Serializer};
-use std::num::NonZeroU32;
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use std::sync::Arc;
 
 /// Declares an object whose fields are optional, and left out while they hold their default.
@@ -29,7 +28,8 @@ macro_rules! object {
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "an Alberti preset, which is an object in { }")]
 pub(super) struct PresetFile {
-    version: NonZeroU32,
+    #[serde(deserialize_with = "known_version")]
+    version: u32,
     #[serde(default, skip_serializing_if = "is_default")]
     info: Info,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -44,6 +44,14 @@ pub(super) struct PresetFile {
     outputs: Numbered<OutputId, OutputEntry>,
     #[serde(default, skip_serializing_if = "is_default", serialize_with = "lines")]
     bindings: Bounded<Binding, 256>,
+}
+
+/// Like any other number, it may have been saved as `1.0` or `"1"`.
+fn known_version<'de, D: Deserializer<'de>>(source: D) -> Result<u32, D::Error> {
+    let text = <&serde_json::value::RawValue>::deserialize(source)?.get();
+    let known =
+        (1..=VERSION).find(|&version| text.trim_matches('"').trim().parse() == Ok(f64::from(version)));
+    known.ok_or_else(|| de::Error::custom(format!("`{text:.40}` is not valid here: expected {VERSION}")))
 }
 
 object! {
@@ -94,7 +102,7 @@ impl From<&Preset> for PresetFile {
             ProgramEntry { name, messages, scene }
         };
         Self {
-            version: const { NonZeroU32::new(VERSION).unwrap() },
+            version: VERSION,
             info: Info::clone(&document.info),
             params: Changed::between(|p| preset.params.global.get(p), |p| GlobalParams::default().get(p)),
             transpose: document.transpose.clone(),

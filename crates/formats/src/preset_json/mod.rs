@@ -89,6 +89,9 @@ fn located(error: &serde_json::Error, path: &str) -> Error {
         _ if error.is_eof() => "the file ends too soon: a closing quote, ] or } is missing",
         "missing field `version`" => "missing field `version`: is this an Alberti preset?",
         "key must be a string" => "expected a field name in straight double quotes",
+        "expected value" => {
+            "expected a JSON value, such as a number or text in straight double quotes; JSON has no comments"
+        }
         "trailing comma" => "a comma must not come before a closing ] or }",
         cause => cause,
     };
