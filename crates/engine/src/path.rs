@@ -20,6 +20,8 @@ pub(crate) struct Place {
     /// Before swing and nudge.
     pub(crate) start: Ticks,
     pub(crate) pattern: PatternId,
+    /// The entry of the chain, if that is what plays.
+    pub(crate) link: Option<u8>,
     /// Its place in this pass through the pattern.
     pub(crate) in_pass: usize,
     /// How many passes through this pattern came before.
@@ -32,10 +34,13 @@ impl Path {
     #[inline]
     pub(crate) fn place(&self, index: &TrackIndex, slot: i64) -> Place {
         let (mut start, mut count, mut passes_before) = (self.origin, slot, 0);
+        let mut link = None;
         let mut pattern = self.selection.pattern().unwrap_or_default();
         if self.selection == Selection::CHAIN && !index.legs.is_empty() {
             let (round, within) = (slot.div_euclid(index.chain.slots), slot.rem_euclid(index.chain.slots));
-            let leg = index.legs[index.legs.partition_point(|leg| leg.before.slots <= within) - 1];
+            let entry = index.legs.partition_point(|leg| leg.before.slots <= within) - 1;
+            let leg = index.legs[entry];
+            link = Some(entry as u8);
             start += round * index.chain.ticks(self.rate) + leg.before.ticks(self.rate);
             (pattern, count) = (leg.pattern, within - leg.before.slots);
             passes_before = round * leg.passes_in_chain + leg.passes_before;
@@ -44,7 +49,7 @@ impl Path {
         let (repeat, in_pass) =
             (count.div_euclid(pass.span.slots), count.rem_euclid(pass.span.slots) as usize);
         start += repeat * pass.span.ticks(self.rate) + pass.before(in_pass).ticks(self.rate);
-        Place { slot, start, pattern, in_pass, pass: passes_before + repeat, count }
+        Place { slot, start, pattern, link, in_pass, pass: passes_before + repeat, count }
     }
 
     #[inline]

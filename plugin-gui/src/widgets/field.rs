@@ -165,8 +165,9 @@ impl<'a> Field<'a> {
     fn drag(&self, ui: &Ui, response: &Response) -> i32 {
         let fine = ui.input(|input| input.modifiers.shift);
         let notches = (self.spec.max - self.spec.min) as f32 / self.notch as f32;
-        let per_point =
-            self.notch as f32 * (notches / 200.0).clamp(1.0 / 14.0, 0.5) * if fine { 0.15 } else { 1.0 };
+        let per_point = self.notch as f32
+            * if notches > 2000.0 { 0.15 } else { (notches / 200.0).clamp(1.0 / 14.0, 0.5) }
+            * if fine { 0.15 } else { 1.0 };
         let moved = response.drag_delta().x - response.drag_delta().y;
         // The exact position is kept between frames, or a slow drag would never get anywhere.
         let exact = ui.data_mut(|data| {

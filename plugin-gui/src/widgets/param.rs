@@ -53,6 +53,7 @@ pub fn param(ui: &mut Ui, session: &mut Session, id: ParamId, look: Look) {
         Global(G::Scale) => field.choice_help(|raw| Scale::clamped(raw).help()),
         _ => field,
     };
+    let field = field.height(ui.spacing().interact_size.y);
     let changed = match look {
         Look::Knob(width) => field.knob(ui, width),
         Look::Menu(width) => field.menu(ui, width),

@@ -23,9 +23,12 @@ const PENDING_CAPACITY: usize = HeldNoteBuffer::CAPACITY * alberti_model::Step::
 
 /// Where a track is in its pattern.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Playhead {
     /// The pattern that is playing.
     pub pattern: PatternId,
+    /// The index of the chain's entry, if the chain is playing.
+    pub link: Option<usize>,
     /// The index of the step.
     pub step: usize,
     /// How far through the step, from 0 to 1.
@@ -359,6 +362,7 @@ impl Track {
         let fraction = ((tick - start) / (end - start)).clamp(0.0, 1.0);
         Some(Playhead {
             pattern: view.place.pattern,
+            link: view.place.link.map(usize::from),
             step: view.index,
             fraction,
             lane_count: view.lane_count(),

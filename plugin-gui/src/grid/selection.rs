@@ -1,0 +1,145 @@
+//! The chosen step and notes, and what can be done to them.
+
+use crate::session::Session;
+use alberti_model::{Note, Pattern, Source, StepCount, Tone, Voice};
+use std::collections::BTreeSet;
+
+/// A note's step and voice.
+pub type NoteKey = (usize, Voice);
+
+#[derive(Default)]
+pub struct Selection {
+    /// The step that the inspector shows, where pasting and step recording begin.
+    pub step: usize,
+    pub notes: BTreeSet<NoteKey>,
+    /// Notes with their distance from the first.
+    copied: Vec<(usize, Note)>,
+}
+
+/// Adds notes, in place of any on the same step and row. `None` if one has no room.
+fn place(pattern: &mut Pattern, source: Source, notes: &[(usize, Note)]) -> Option<BTreeSet<NoteKey>> {
+    for (step, note) in notes {
+        pattern.steps_mut().get_mut(*step)?.remove_row(source, note.tone.row(source));
+    }
+    notes.iter().map(|&(step, note)| Some((step, pattern.steps_mut()[step].add(note)?))).collect()
+}
+
+/// `pattern` with some notes moved, and where they now are. They stop at the edges. `None` if a
+/// step would overflow.
+pub fn moved(
+    pattern: &Pattern,
+    source: Source,
+    keys: &BTreeSet<NoteKey>,
+    steps: i32,
+    rows: i32,
+) -> Option<(Pattern, BTreeSet<NoteKey>)> {
+    let mut pattern = pattern.clone();
+    let lifted: Vec<_> = keys
+        .iter()
+        .filter_map(|&(step, voice)| Some((step, pattern.steps_mut().get_mut(step)?.remove(voice)?)))
+        .collect();
+    let steps =
+        steps.clamp(-(lifted.first()?.0 as i32), (pattern.steps().len() - 1 - lifted.last()?.0) as i32);
+    let (all, row_of) = (Tone::rows(source), |(_, note): &(usize, Note)| note.tone.row(source));
+    let rows = rows
+        .clamp(all.start() - lifted.iter().map(row_of).min()?, all.end() - lifted.iter().map(row_of).max()?);
+    let shift = |item: &(usize, Note)| {
+        let tone = if rows == 0 { item.1.tone } else { Tone::from_row(source, row_of(item) + rows) };
+        ((item.0 as i32 + steps) as usize, Note { tone, ..item.1 })
+    };
+    let keys = place(&mut pattern, source, &lifted.iter().map(shift).collect::<Vec<_>>())?;
+    Some((pattern, keys))
+}
+
+impl Selection {
+    /// Forgets what is chosen, but not what was copied.
+    pub fn reset(&mut self) {
+        self.step = 0;
+        self.notes.clear();
+    }
+
+    /// Drops what an undo or another page has taken away.
+    pub fn keep_valid(&mut self, pattern: &Pattern) {
+        self.step = self.step.min(pattern.steps().len() - 1);
+        self.notes.retain(|&(step, voice)| {
+            pattern.steps().get(step).is_some_and(|step| step.note(voice).is_some())
+        });
+    }
+
+    /// Chooses a step and the notes on it.
+    pub fn choose_step(&mut self, pattern: &Pattern, step: usize) {
+        self.step = step.min(pattern.steps().len() - 1);
+        self.notes = pattern.steps()[self.step].notes().iter().map(|note| (self.step, note.voice)).collect();
+    }
+
+    pub fn choose_all(&mut self, pattern: &Pattern) {
+        self.notes = pattern.notes().map(|(step, note)| (step, note.voice)).collect();
+    }
+
+    pub fn chosen<'a>(&'a self, pattern: &'a Pattern) -> impl Iterator<Item = (usize, Note)> + 'a {
+        self.notes.iter().filter_map(|&(step, voice)| Some((step, *pattern.steps().get(step)?.note(voice)?)))
+    }
+
+    /// Changes every chosen note.
+    pub fn change(&self, session: &mut Session, label: &'static str, change: impl Fn(Note) -> Note) {
+        let notes: Vec<_> = self.chosen(session.pattern()).collect();
+        session.edit_pattern(label, |pattern| {
+            notes.iter().for_each(|&(step, note)| pattern.steps_mut()[step].put(change(note)))
+        });
+    }
+
+    pub fn delete(&mut self, session: &mut Session) {
+        let notes = std::mem::take(&mut self.notes);
+        session.edit_pattern("Delete Notes", |pattern| {
+            notes.iter().for_each(|&(step, voice)| _ = pattern.steps_mut()[step].remove(voice))
+        });
+    }
+
+    pub fn shift(&mut self, session: &mut Session, steps: i32, rows: i32) {
+        if let Some((pattern, notes)) =
+            moved(session.pattern(), session.shown().setup.source, &self.notes, steps, rows)
+        {
+            session.edit_pattern("Move Notes", |shown| *shown = pattern);
+            self.notes = notes;
+        }
+    }
+
+    fn relative(&self, pattern: &Pattern) -> Vec<(usize, Note)> {
+        let first = self.notes.first().map_or(0, |key| key.0);
+        self.chosen(pattern).map(|(step, note)| (step - first, note)).collect()
+    }
+
+    pub fn copy(&mut self, pattern: &Pattern) {
+        self.copied = self.relative(pattern);
+    }
+
+    pub fn can_paste(&self) -> bool {
+        !self.copied.is_empty()
+    }
+
+    pub fn paste(&mut self, session: &mut Session) {
+        self.insert(session, "Paste Notes", self.step, &self.copied.clone());
+    }
+
+    /// Repeats the chosen notes straight after themselves.
+    pub fn duplicate(&mut self, session: &mut Session) {
+        let end = self.chosen(session.pattern()).map(|(step, note)| step + note.length.whole_steps()).max();
+        self.insert(session, "Duplicate Notes", end.unwrap_or(0), &self.relative(session.pattern()));
+    }
+
+    /// The pattern grows to make room.
+    fn insert(&mut self, session: &mut Session, label: &'static str, at: usize, notes: &[(usize, Note)]) {
+        let notes: Vec<_> = notes.iter().map(|&(step, note)| (at + step, note)).collect();
+        let Some(&(last, _)) = notes.last() else { return };
+        let mut pattern = Pattern::clone(session.pattern());
+        pattern.resize(pattern.length().max(StepCount::of(last + 1)));
+        match place(&mut pattern, session.shown().setup.source, &notes) {
+            Some(placed) => {
+                session.edit_pattern(label, |shown| *shown = pattern);
+                (self.step, self.notes) = (at, placed);
+            }
+            None => session
+                .complain("There is no room for those notes: a step holds 8, and a pattern 4,096 steps."),
+        }
+    }
+}

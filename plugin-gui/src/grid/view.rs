@@ -1,0 +1,233 @@
+//! Scroll and zoom: which steps and rows are where on the screen.
+
+use crate::session::Session;
+use crate::theme;
+use crate::widgets::{scrollbar, take_bottom, take_left, take_right, take_top};
+use alberti_model::{Source, TICKS_PER_BEAT, Ticks, Tone};
+use egui::{Painter, Pos2, Rangef, Rect, Ui};
+use std::ops::{Range, RangeInclusive};
+
+const BAR: f32 = 9.0;
+const NARROWEST_STEP: f32 = 5.0;
+const WIDEST_STEP: f32 = 120.0;
+
+#[derive(Default)]
+pub struct View {
+    first_step: f32,
+    /// `None` fits the pattern, as far as steps stay wide enough to draw on.
+    step_width: Option<f32>,
+    /// The row in the middle; `None` until it has been put where the notes are.
+    middle_row: Option<f32>,
+    shown_width: f32,
+    /// A step to scroll into view.
+    pub reveal: Option<usize>,
+}
+
+/// The geometry of one frame.
+pub struct Columns {
+    pub ruler: Rect,
+    /// The row names, left of the cells.
+    pub names: Rect,
+    pub cells: Rect,
+    pub step_width: f32,
+    pub row_height: f32,
+    first_step: f32,
+    /// The row at the top edge, counted so that row `r` spans `r` to `r + 1`.
+    top_row: f32,
+    /// The pattern's steps that are in view.
+    pub steps: Range<usize>,
+    pub rows: RangeInclusive<i32>,
+    /// Where each of those steps starts, and where the last one ends.
+    starts: Vec<Ticks>,
+    bar_ticks: Ticks,
+}
+
+impl View {
+    pub fn zoom(&mut self, factor: f32) {
+        self.step_width = Some((self.shown_width * factor).clamp(NARROWEST_STEP, WIDEST_STEP));
+    }
+
+    pub fn fit(&mut self) {
+        *self = Self::default();
+    }
+
+    /// Lays the grid out in `rect`, and takes the wheel and the scroll bars.
+    pub fn place(&mut self, ui: &Ui, mut rect: Rect, session: &Session) -> Columns {
+        let (pattern, setup) = (session.pattern(), &session.shown().setup);
+        let has_rows = setup.source != Source::Arp;
+        let mut side_bar = take_right(&mut rect, BAR, 0.0);
+        let mut names = take_left(&mut rect, if setup.is_drums() { 78.0 } else { 50.0 }, 0.0);
+        let (ruler, bottom_bar) = (take_top(&mut rect, 20.0, 0.0), take_bottom(&mut rect, BAR, 0.0));
+        (names.min.y, names.max.y, side_bar.min.y, side_bar.max.y) =
+            (rect.top(), rect.bottom(), rect.top(), rect.bottom());
+
+        let lanes =
+            <alberti_model::LaneKind as alberti_model::Value>::all().map(|kind| pattern.lane_len(kind));
+        let total = lanes.fold(pattern.steps().len(), usize::max) as f32;
+        let fitted = (rect.width() / total).clamp(13.0, WIDEST_STEP);
+        let row_height = if setup.is_drums() || setup.source == Source::Keys {
+            (rect.height() / 16.0).clamp(14.0, 22.0)
+        } else {
+            (rect.height() / 26.0).clamp(11.0, 16.0)
+        }
+        .floor();
+        let (all_rows, visible_rows) = (Tone::rows(setup.source), rect.height() / row_height);
+        let mut middle = self.middle_row.unwrap_or_else(|| home_row(session, visible_rows));
+
+        self.shown_width = self.step_width.unwrap_or(fitted);
+        if let Some(pointer) =
+            ui.ctx().pointer_hover_pos().filter(|_| ui.rect_contains_pointer(rect.union(names).union(ruler)))
+        {
+            let (scroll, zoom) =
+                ui.input_mut(|input| (std::mem::take(&mut input.smooth_scroll_delta), input.zoom_delta()));
+            let (along, before) = (pointer.x - rect.left(), self.shown_width);
+            if zoom != 1.0 {
+                self.zoom(zoom);
+                self.shown_width = self.step_width.unwrap_or(before);
+            }
+            self.first_step += along / before
+                - (along + scroll.x + if has_rows { 0.0 } else { scroll.y }) / self.shown_width;
+            middle += scroll.y / row_height;
+        }
+        let visible = rect.width() / self.shown_width;
+        if let Some(step) = self
+            .reveal
+            .take()
+            .filter(|&step| !(self.first_step..=self.first_step + visible - 1.0).contains(&(step as f32)))
+        {
+            self.first_step = step as f32 - 1.0;
+        }
+        self.first_step = self.first_step.clamp(0.0, (total - visible).max(0.0));
+        scrollbar(ui, bottom_bar, "Scroll steps", &mut self.first_step, visible, total);
+        let (ceiling, count) = ((all_rows.end() + 1) as f32, all_rows.clone().count() as f32);
+        let mut from_top =
+            (ceiling - middle - visible_rows / 2.0).clamp(0.0, (count - visible_rows).max(0.0));
+        if has_rows {
+            scrollbar(ui, side_bar, "Scroll rows", &mut from_top, visible_rows, count);
+        }
+        let top_row = ceiling - from_top;
+        self.middle_row = Some(top_row - visible_rows / 2.0);
+
+        let length = pattern.steps().len();
+        let steps =
+            (self.first_step as usize).min(length)..((self.first_step + visible).ceil() as usize).min(length);
+        let ends = pattern.steps()[..steps.end].iter().scan(0, |tick, step| {
+            *tick += step.ticks(session.params().rate);
+            Some(*tick)
+        });
+        Columns {
+            ruler,
+            names,
+            cells: rect,
+            step_width: self.shown_width,
+            row_height,
+            first_step: self.first_step,
+            top_row,
+            rows: ((top_row - visible_rows).floor() as i32).max(*all_rows.start())
+                ..=(top_row.ceil() as i32 - 1).min(*all_rows.end()),
+            starts: [0].into_iter().chain(ends).skip(steps.start).collect(),
+            steps,
+            bar_ticks: ((session.bar_beats() * TICKS_PER_BEAT as f64) as Ticks).max(1),
+        }
+    }
+}
+
+/// The middle row that shows the pattern's notes, or else where one would start drawing.
+fn home_row(session: &Session, visible_rows: f32) -> f32 {
+    let setup = &session.shown().setup;
+    let rows = || session.pattern().notes().map(|(_, note)| note.tone.row(setup.source) as f32);
+    let usual_lowest = match setup.source {
+        _ if setup.is_drums() => 36.0,
+        Source::Keys => 0.0,
+        Source::Intervals => -1.0,
+        Source::Notes | Source::Arp => 59.0,
+    };
+    let (low, high) = (rows().reduce(f32::min), rows().reduce(f32::max));
+    match low.zip(high) {
+        Some((low, high)) if !setup.is_drums() && high - low < visible_rows => (low + high + 1.0) / 2.0,
+        _ => low.unwrap_or(usual_lowest) + visible_rows / 2.0,
+    }
+}
+
+impl Columns {
+    pub fn x(&self, step: f32) -> f32 {
+        self.cells.left() + (step - self.first_step) * self.step_width
+    }
+
+    pub fn span(&self, step: usize) -> Rangef {
+        Rangef::new(self.x(step as f32), self.x(step as f32 + 1.0))
+    }
+
+    pub fn row_span(&self, row: i32) -> Rangef {
+        let top = self.cells.top() + (self.top_row - row as f32 - 1.0) * self.row_height;
+        Rangef::new(top, top + self.row_height)
+    }
+
+    /// The position in steps, with its fraction.
+    pub fn position(&self, x: f32) -> f32 {
+        self.first_step + (x - self.cells.left()) / self.step_width
+    }
+
+    /// The step at `x`, or the nearest in view.
+    pub fn step_at(&self, x: f32) -> usize {
+        self.position(x.clamp(self.cells.left(), self.cells.right() - 0.5)) as usize
+    }
+
+    /// The step and row under a point, or the nearest in view.
+    pub fn cell_at(&self, point: Pos2) -> (usize, i32) {
+        let row = (self.top_row - (point.y - self.cells.top()) / self.row_height).floor() as i32;
+        (self.step_at(point.x), row.clamp(*self.rows.start(), *self.rows.end()))
+    }
+
+    fn start(&self, step: usize) -> Option<Ticks> {
+        self.starts.get(step.checked_sub(self.steps.start)?).copied()
+    }
+
+    pub fn starts_beat(&self, step: usize) -> bool {
+        self.start(step).is_some_and(|tick| tick % TICKS_PER_BEAT == 0)
+    }
+
+    pub fn starts_bar(&self, step: usize) -> bool {
+        self.start(step).is_some_and(|tick| tick % self.bar_ticks == 0)
+    }
+
+    /// Shades every other bar, and rules the steps.
+    pub fn paint_lines(&self, painter: &Painter, height: Rangef) {
+        for step in self.steps.clone() {
+            if self.start(step).is_some_and(|tick| tick / self.bar_ticks % 2 == 1) {
+                painter.rect_filled(
+                    Rect::from_x_y_ranges(self.span(step), height),
+                    0.0,
+                    egui::Color32::from_white_alpha(5),
+                );
+            }
+            let colour = match (self.starts_bar(step), self.starts_beat(step)) {
+                (true, _) => theme::FAINT,
+                (_, true) => theme::HOVER,
+                _ if self.step_width < 9.0 => continue,
+                _ => theme::tint(theme::GROUND, theme::LINE, 0.6),
+            };
+            painter.vline(self.span(step).min, height, (1.0, colour));
+        }
+    }
+
+    /// The part of `rect` that the pattern's steps cover.
+    pub fn within_pattern(&self, rect: Rect) -> Rect {
+        rect.with_max_x(self.x(self.steps.end as f32).clamp(rect.left(), rect.right()))
+    }
+
+    pub fn paint_playhead(&self, painter: &Painter, height: Rangef, session: &Session) {
+        if let Some(playhead) = session.playhead_of(session.track) {
+            painter.rect_filled(
+                Rect::from_x_y_ranges(self.span(playhead.step), height),
+                0.0,
+                egui::Color32::from_white_alpha(12),
+            );
+            painter.vline(
+                self.x(playhead.step as f32 + playhead.fraction as f32),
+                height,
+                (1.5, theme::TEXT),
+            );
+        }
+    }
+}
