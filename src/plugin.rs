@@ -17,9 +17,16 @@ use std::sync::{Arc, OnceLock};
 /// Enough for the 2,080 controllers that a VST3 host may send at once, and then some.
 const INPUT_CAPACITY: usize = 4096;
 
-/// What the standalone opens with. The framework builds the plugin without arguments.
-pub(crate) static STANDALONE_START: OnceLock<(Preset, Setup)> = OnceLock::new();
-/// The standalone's store, to save from once its window has closed.
+/// What the standalone opens with.
+pub(crate) struct Start {
+    pub(crate) preset: Preset,
+    pub(crate) setup: Setup,
+    pub(crate) playing: bool,
+}
+
+/// The framework builds the plugin without arguments.
+pub(crate) static STANDALONE_START: OnceLock<Start> = OnceLock::new();
+/// The standalone's store, to save from.
 pub(crate) static STANDALONE_STORE: OnceLock<Arc<Store>> = OnceLock::new();
 
 pub(crate) struct Alberti {
@@ -41,13 +48,14 @@ pub(crate) struct Alberti {
 
 impl Default for Alberti {
     fn default() -> Self {
-        let preset = STANDALONE_START.get().map(|start| start.0.clone()).unwrap_or_default();
-        let (live, remote) = link::open(&preset);
+        let preset = STANDALONE_START.get().map(|start| start.preset.clone()).unwrap_or_default();
+        let (mut live, remote) = link::open(&preset);
         let (feed, ports) = ports::open();
         let store = Arc::new(Store::new(remote, ports, &preset));
         let standalone = STANDALONE_START.get().is_some();
-        if let Some((_, setup)) = STANDALONE_START.get() {
-            store.restore(setup.clone());
+        if let Some(start) = STANDALONE_START.get() {
+            store.restore(start.setup.clone());
+            live.engine().core_mut().set_playing(start.playing);
             STANDALONE_STORE.get_or_init(|| store.clone());
         }
         Self {

@@ -77,7 +77,7 @@ impl WindowState {
 }
 
 /// What the standalone remembers of this computer, beside its preset.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Setup {
     window: WindowState,

@@ -26,9 +26,8 @@ pub struct Editor {
     browser: browser::Browser,
     grid: grid::Page,
     tracker: tracker::Page,
-    song: song::Page,
     programs: programs::Page,
-    outputs: outputs::Page,
+    monitor: outputs::Monitor,
     keyboard: keyboard::Page,
     wheel_until: f64,
     overflows: u64,
@@ -48,9 +47,8 @@ impl Editor {
             browser: Default::default(),
             grid: Default::default(),
             tracker: Default::default(),
-            song: Default::default(),
             programs: Default::default(),
-            outputs: Default::default(),
+            monitor: Default::default(),
             keyboard: Default::default(),
             wheel_until: 0.0,
             overflows: 0,
@@ -66,6 +64,7 @@ impl Editor {
         self.session.host.remote().watch(true);
         self.session.begin_frame();
         self.roll.listen(&self.session);
+        self.monitor.listen(&self.session);
         self.grid.record(&mut self.session);
         self.shortcuts(ui);
         self.report_overflow();
@@ -123,6 +122,8 @@ impl Editor {
         self.piano.show(ui, take_left(&mut footer, piano_width, GAP), session, &self.roll);
         self.roll.show(ui, footer, session);
 
+        // The browser leaves the header and the piano clear, so that a preset can be tried.
+        let middle = rest;
         let list = take_left(&mut rest, (window.width() * 0.15).clamp(140.0, 190.0).round(), GAP);
         column(ui, list, "tracks", |ui| self.tracks.show(ui, session));
         row(ui, take_top(&mut rest, 26.0, GAP * 0.75), "tabs", |ui| {
@@ -134,12 +135,12 @@ impl Editor {
         column(ui, rest, self.page, |ui| match self.page {
             Page::Grid => self.grid.show(ui, session),
             Page::Tracker => self.tracker.show(ui, session),
-            Page::Song => self.song.show(ui, session),
-            Page::Programs => self.programs.show(ui, session),
-            Page::Outputs => self.outputs.show(ui, session),
+            Page::Song => song::show(ui, session),
+            Page::Programs => self.programs.show(ui, session, &mut self.monitor),
+            Page::Outputs => outputs::show(ui, session, &mut self.monitor),
             Page::Keyboard => self.keyboard.show(ui, session),
         });
-        self.browser.show(ui, session);
+        self.browser.show(ui, middle, session);
         frame::show_remarks(ui, rest, session);
     }
 

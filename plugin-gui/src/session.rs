@@ -4,8 +4,8 @@ use crate::{Commit, Host};
 use alberti_engine::link::{Command, Report, Status};
 use alberti_engine::{Action, Playhead};
 use alberti_model::{
-    Binding, Document, History, Message, ParamId, Pattern, PatternId, Performance, Preset, TimedMessage,
-    Tone, Track, TrackId, TrackParams, Value, Velocity,
+    Binding, Document, History, Message, ParamId, Pattern, PatternId, Preset, Tone, Track, TrackId,
+    TrackParams, Value, Velocity,
 };
 use egui::Color32;
 use std::sync::Arc;
@@ -223,27 +223,6 @@ impl Session {
             Report::Received(message, playhead) => Some((message, playhead)),
             Report::Sent(..) => None,
         })
-    }
-
-    /// What Alberti has played lately, from the bar line before the first note that it remembers.
-    pub fn capture(&self) -> Performance {
-        let (entries, _) = self.host.remote().journal(0);
-        let first = entries.iter().position(|entry| matches!(entry.played.message, Message::NoteOn(..)));
-        let entries = &entries[first.unwrap_or(entries.len())..];
-        let origin = entries.first().map_or(0.0, |entry| entry.played.beat - entry.in_bar);
-        let messages: Vec<_> = entries
-            .iter()
-            .map(|entry| TimedMessage { beat: entry.played.beat - origin, ..entry.played })
-            .collect();
-        let info = &self.preset.document.info;
-        let tempo = if self.status.tempo > 0.0 {
-            alberti_model::Tempo::from_bpm(self.status.tempo)
-        } else {
-            info.tempo
-        };
-        let end =
-            (messages.last().map_or(0.0, |last| last.beat) / self.bar_beats()).ceil() * self.bar_beats();
-        Performance { messages, start: 0.0, end, tempo, metre: info.metre }
     }
 
     /// Shows a line for a few seconds.

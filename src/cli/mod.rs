@@ -2,6 +2,7 @@
 
 mod convert;
 mod keyboard;
+mod memory;
 mod presets;
 mod render;
 mod standalone;

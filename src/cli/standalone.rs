@@ -1,11 +1,14 @@
 //! `alberti [PRESET]`: the plugin in a window of its own.
 
-use crate::plugin::{Alberti, STANDALONE_START, STANDALONE_STORE};
-use crate::store::Store;
-use alberti_formats::{file, preset_json};
+use super::memory::Memory;
+use crate::plugin::{Alberti, STANDALONE_START, STANDALONE_STORE, Start};
 use alberti_model::{Preset, Tempo};
-use anyhow::{Context, Result, ensure};
-use std::path::PathBuf;
+use anyhow::{Result, ensure};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
+
+/// The most work that a crash or a Ctrl+C can cost.
+const SAVE_EVERY: Duration = Duration::from_secs(1);
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -14,6 +17,9 @@ pub(super) struct Args {
     /// The tempo [default: the preset's]
     #[arg(long, value_name = "N")]
     bpm: Option<Tempo>,
+    /// Starts with Play pressed
+    #[arg(long)]
+    play: bool,
     /// The audio system: auto, jack, alsa, core-audio, wasapi, or dummy for none
     #[arg(short, long, value_name = "NAME", default_value = "auto")]
     backend: String,
@@ -34,51 +40,8 @@ pub(super) struct Args {
     midi_output: Option<String>,
 }
 
-/// The file beside the state that holds the window's size and the MIDI inputs.
-const SETUP: &str = "standalone-setup.json";
-
-/// Where the standalone keeps its state between runs.
-fn state_path() -> Option<PathBuf> {
-    Some(directories::ProjectDirs::from("", "", "Alberti")?.data_dir().join("standalone.json"))
-}
-
-/// A state that cannot be read is set aside, so that saving the next one does not destroy it.
-fn last_state() -> Option<Preset> {
-    let path = state_path().filter(|path| path.exists())?;
-    let restored = super::open(&path.to_string_lossy());
-    if let Err(error) = &restored {
-        let aside =
-            (1..).map(|n| path.with_extension(format!("unread-{n}.json"))).find(|aside| !aside.exists())?;
-        let kept = if std::fs::rename(&path, &aside).is_ok() { &aside } else { &path };
-        eprintln!(
-            "Starting afresh, as the last state could not be read: {error:#}\nIt is kept in {}",
-            kept.display()
-        );
-    }
-    restored.ok()
-}
-
-fn save_state(store: &Store) -> Result<()> {
-    let path = state_path().context("there is no home folder to keep the state in")?;
-    if let Some(folder) = path.parent() {
-        std::fs::create_dir_all(folder).with_context(|| folder.display().to_string())?;
-    }
-    file::save_atomically(&path, preset_json::to_string(&store.preset()).as_bytes())?;
-    Ok(file::save_atomically(&path.with_file_name(SETUP), &serde_json::to_vec_pretty(&store.setup())?)?)
-}
-
 pub(super) fn run(args: Args) -> Result<()> {
-    let mut preset = Preset::default();
-    preset.params.global.preview = true;
-    if let Some(name) = &args.preset {
-        preset.load(&super::open(name)?);
-    } else if let Some(last) = last_state() {
-        preset.load(&last);
-        preset.params.global.preview = last.params.global.preview;
-    }
-    if let Some(tempo) = args.bpm {
-        preset.document.info_mut().tempo = tempo;
-    }
+    let named = args.preset.as_deref().map(super::open).transpose()?;
     // The framework would play on unseen, with no way to stop it but a signal.
     let headless = cfg!(all(unix, not(target_os = "macos")))
         && std::env::var_os("DISPLAY").is_none_or(|name| name.is_empty());
@@ -86,9 +49,20 @@ pub(super) fn run(args: Args) -> Result<()> {
         !headless,
         "there is no display to open a window on (DISPLAY is not set); `alberti render` needs none"
     );
-    let setup = state_path()
-        .and_then(|path| serde_json::from_slice(&file::read(&path.with_file_name(SETUP)).ok()?).ok());
-    STANDALONE_START.get_or_init(|| (preset, setup.unwrap_or_default()));
+    let mut memory = Memory::open()?;
+    let (last, setup) = (memory.preset(), memory.setup());
+    let mut preset = Preset::default();
+    if let Some(other) = named.as_ref().or(last.as_ref()) {
+        preset.load(other);
+    }
+    preset.params.global.preview = last.as_ref().is_none_or(|last| last.params.global.preview);
+    if named.is_some() && last.is_some_and(|last| last != preset) {
+        memory.set_aside()?;
+    }
+    if let Some(tempo) = args.bpm {
+        preset.document.info_mut().tempo = tempo;
+    }
+    STANDALONE_START.get_or_init(|| Start { preset, setup, playing: args.play });
 
     let options = [
         ("backend", Some(args.backend)),
@@ -99,9 +73,21 @@ pub(super) fn run(args: Args) -> Result<()> {
         ("midi-output", args.midi_output),
     ];
     let options = options.into_iter().filter_map(|(name, value)| Some(format!("--{name}={}", value?)));
+    let (window_open, window_closed) = channel::<()>();
+    let saver = std::thread::spawn(move || {
+        let mut save = || STANDALONE_STORE.get().map_or(Ok(()), |store| memory.keep(store));
+        while window_closed.recv_timeout(SAVE_EVERY) == Err(RecvTimeoutError::Timeout) {
+            if let (Err(error), Some(store)) = (save(), STANDALONE_STORE.get()) {
+                store.extras().notice = Some(format!("This will not be here at the next start: {error:#}"));
+            }
+        }
+        save()
+    });
     let ran = nice_plug::prelude::nice_export_standalone_with_args::<Alberti, _>(
         ["alberti".into()].into_iter().chain(options),
     );
+    drop(window_open);
+    let saved = saver.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
     ensure!(ran, "the standalone could not start; the line above says why");
-    STANDALONE_STORE.get().map_or(Ok(()), |store| save_state(store))
+    saved
 }

@@ -52,7 +52,7 @@ pub fn show(ui: &Ui, kind: HostKind) -> bool {
         _ => ("Getting the notes to a synth", &ROUTING),
     };
     let frame = egui::Frame::window(ui.style());
-    let sheet = Modal::new(ui.id().with("help")).frame(frame).show(ui.ctx(), |ui| {
+    let sheet = Modal::new(ui.scope_id().with("help")).frame(frame).show(ui.ctx(), |ui| {
         ui.set_width(760.0);
         ui.spacing_mut().interact_size.y = 16.0;
         for (title, lines) in [("Playing", &PLAYING[..]), routing] {

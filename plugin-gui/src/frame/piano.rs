@@ -52,8 +52,12 @@ fn send(session: &mut Session, message: Message) {
 impl Piano {
     pub fn show(&mut self, ui: &mut Ui, rect: Rect, session: &mut Session, roll: &Roll) {
         let help = "Click to play; lower on the key is louder. Right-click or Shift-click keeps a key down, to build a chord.";
-        let response =
-            describe(ui.interact(rect, ui.id().with("piano"), Sense::drag()), Role::Group, "Piano", help);
+        let response = describe(
+            ui.interact(rect, ui.scope_id().with("piano"), Sense::drag()),
+            Role::Group,
+            "Piano",
+            help,
+        );
         let keys = keys(rect);
         let key_at = |pointer: Pos2| {
             let (pitch, key) = keys.iter().rfind(|(_, key)| key.expand2(vec2(0.5, 0.0)).contains(pointer))?;

@@ -32,7 +32,8 @@ pub fn show_remarks(ui: &Ui, page: Rect, session: &mut Session) {
 
 /// Says whether it was dismissed.
 fn banner(ui: &Ui, page: Rect, text: &str, edge: Color32) -> bool {
-    let area = Area::new(ui.id().with(("remark", text))).order(Order::Tooltip).pivot(Align2::CENTER_BOTTOM);
+    let area =
+        Area::new(ui.scope_id().with(("remark", text))).order(Order::Tooltip).pivot(Align2::CENTER_BOTTOM);
     let shown = area.fixed_pos(page.center_bottom() - vec2(0.0, GAP)).show(ui.ctx(), |ui| {
         let frame = Frame::popup(ui.style()).stroke((1.0, edge));
         let inner = frame.show(ui, |ui| {

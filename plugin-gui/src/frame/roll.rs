@@ -77,7 +77,7 @@ impl Roll {
     pub fn show(&mut self, ui: &mut Ui, rect: Rect, session: &Session) {
         let inner = panel(ui, rect).expand(GAP / 4.0);
         describe(
-            ui.interact(rect, ui.id().with("roll"), Sense::hover()),
+            ui.interact(rect, ui.scope_id().with("roll"), Sense::hover()),
             Role::Image,
             "Output",
             "The notes that Alberti has just played.",

@@ -24,13 +24,13 @@ impl ArpSteps {
         let mut notes = columns.within_pattern(columns.cells);
         let ties = take_bottom(&mut notes, PAD, 0.0);
         let plays = describe(
-            ui.interact(notes, ui.id().with("steps"), Sense::drag()),
+            ui.interact(notes, ui.scope_id().with("steps"), Sense::drag()),
             Role::Grid,
             "Steps",
             "Click or drag to turn steps on and off.",
         );
         let holds = describe(
-            ui.interact(ties, ui.id().with("ties"), Sense::drag()),
+            ui.interact(ties, ui.scope_id().with("ties"), Sense::drag()),
             Role::Grid,
             "Ties",
             "A tied step holds the note before it.",

@@ -79,7 +79,7 @@ impl LaneEditor {
             .with_max_x(columns.x(session.pattern().lane_len(kind) as f32).clamp(area.left(), area.right()));
         let help = format!("{} Drag to draw; drag with the right button to reset.", kind.help());
         let response =
-            describe(ui.interact(used, ui.id().with("lane"), Sense::drag()), Role::Grid, "Lane", &help);
+            describe(ui.interact(used, ui.scope_id().with("lane"), Sense::drag()), Role::Grid, "Lane", &help);
         let resets = ui.input(|input| {
             input.pointer.button_down(PointerButton::Secondary)
                 || input.pointer.button_released(PointerButton::Secondary)
@@ -171,7 +171,7 @@ fn length_handle(ui: &Ui, area: Rect, columns: &Columns, session: &mut Session, 
     }
     let handle = Rect::from_x_y_ranges(end..=end + 9.0, area.y_range());
     let response = ui
-        .interact(handle, ui.id().with("lane end"), Sense::drag())
+        .interact(handle, ui.scope_id().with("lane end"), Sense::drag())
         .on_hover_and_drag_cursor(CursorIcon::ResizeHorizontal);
     let response =
         describe(response, Role::Splitter, "Lane end", "Drag to give the lane a length of its own.");

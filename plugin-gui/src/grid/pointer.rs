@@ -82,7 +82,7 @@ impl Pointer {
     pub fn interact(&mut self, ui: &Ui, columns: &Columns, session: &mut Session, selection: &mut Selection) {
         let source = session.shown().setup.source;
         let names = describe(
-            ui.interact(columns.names, ui.id().with("names"), Sense::click()),
+            ui.interact(columns.names, ui.scope_id().with("names"), Sense::click()),
             Role::Group,
             "Row names",
             "Click to hear a row.",
@@ -92,7 +92,7 @@ impl Pointer {
         }
         let response = ui.interact(
             columns.within_pattern(columns.cells),
-            ui.id().with("cells"),
+            ui.scope_id().with("cells"),
             Sense::click_and_drag(),
         );
         let response = describe(response, Role::Grid, "Pattern", "");
@@ -282,7 +282,7 @@ fn describe_rows(ui: &Ui, columns: &Columns, session: &Session) {
             Rect::from_x_y_ranges(columns.within_pattern(columns.cells).x_range(), columns.row_span(row))
                 .intersect(columns.cells);
         let label = || format!("Row {}", super::note_grid::row_name(&session.shown().setup, row));
-        ui.interact(rect, ui.id().with(("row", row)), Sense::hover())
+        ui.interact(rect, ui.scope_id().with(("row", row)), Sense::hover())
             .widget_info(|| egui::WidgetInfo::labeled(Role::Row, true, label()));
     }
 }

@@ -11,7 +11,7 @@ use egui::{Align2, Rect, Role, Sense, Shape, Stroke, Ui, pos2, vec2};
 pub fn show(ui: &Ui, columns: &Columns, session: &Session, selection: &mut Selection) {
     let help = "Click a step to inspect it. A corner marks a step with values of its own.";
     let response = describe(
-        ui.interact(columns.ruler, ui.id().with("ruler"), Sense::drag()),
+        ui.interact(columns.ruler, ui.scope_id().with("ruler"), Sense::drag()),
         Role::Group,
         "Step numbers",
         help,

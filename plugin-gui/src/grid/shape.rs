@@ -24,7 +24,7 @@ pub fn show(ui: &Ui, rect: Rect, session: &Session) {
     const KEYS: [i32; 4] = [63, 60, 69, 66];
     let shape = Shape::from(session.params());
     describe(
-        ui.interact(rect, ui.id().with("shape"), Sense::hover()),
+        ui.interact(rect, ui.scope_id().with("shape"), Sense::hover()),
         Role::Image,
         "Shape of the order",
         shape.order.help(),

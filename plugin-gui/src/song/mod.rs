@@ -8,9 +8,6 @@ use crate::theme::{self, GAP};
 use crate::widgets::{clipped_text, panel, take_top};
 use egui::{Align2, Rect, Ui};
 
-#[derive(Default)]
-pub struct Page {}
-
 /// Paints a panel with a heading, and returns the room under it.
 fn section(ui: &Ui, rect: Rect, title: &str, hint: &str) -> Rect {
     let mut rest = panel(ui, rect);
@@ -28,19 +25,17 @@ fn section(ui: &Ui, rect: Rect, title: &str, hint: &str) -> Rect {
     rest
 }
 
-impl Page {
-    /// Fills `ui.max_rect()`.
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
-        let mut rest = ui.max_rect();
-        let hint = "A looping progression. Tracks with Follow on are moved by it.";
-        let top = section(ui, take_top(&mut rest, 164.0, GAP * 0.75), "Transpose sequence", hint);
-        sequence::show(ui, top, session);
-        let bottom = section(
-            ui,
-            rest,
-            "Chains",
-            "The patterns that a track plays in turn while its Chain is on. Right-click a link to move or remove it.",
-        );
-        chains::show(ui, bottom, session);
-    }
+/// Fills `ui.max_rect()`.
+pub fn show(ui: &mut Ui, session: &mut Session) {
+    let mut rest = ui.max_rect();
+    let hint = "A looping progression. Tracks with Follow on are moved by it.";
+    let top = section(ui, take_top(&mut rest, 164.0, GAP * 0.75), "Transpose sequence", hint);
+    sequence::show(ui, top, session);
+    let bottom = section(
+        ui,
+        rest,
+        "Chains",
+        "The patterns that a track plays in turn while its Chain is on. Right-click a link to move or remove it.",
+    );
+    chains::show(ui, bottom, session);
 }

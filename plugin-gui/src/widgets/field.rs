@@ -249,9 +249,8 @@ impl<'a> Field<'a> {
             super::caption(ui, self.label);
             let opened = response.secondary_clicked();
             let mut text: String = ui.data(|data| data.get_temp(id)).filter(|_| !opened).unwrap_or_default();
-            let edit = TextEdit::singleline(&mut text)
-                .hint_text(self.name_of(self.raw))
-                .vertical_align(egui::Align::Center);
+            let edit =
+                TextEdit::singleline(&mut text).hint_text(self.name_of(self.raw)).align(Align2::LEFT_CENTER);
             let edit =
                 ui.add_sized(vec2(ui.available_width(), CONTROL), edit).accessible_name("Type a value");
             let is_none = self.none.is_some_and(|none| none.eq_ignore_ascii_case(text.trim()));

@@ -21,7 +21,8 @@ pub fn menu<R>(button: &Response, width: f32, add: impl FnOnce(&mut Ui) -> R) ->
 
 /// Like [`menu`], for a right click.
 pub fn context_menu<R>(widget: &Response, width: f32, add: impl FnOnce(&mut Ui) -> R) -> Option<R> {
-    show(Popup::context_menu(widget), width, add)
+    // With the default id it would close the menu that a left click on the same widget opens.
+    show(Popup::context_menu(widget).id(widget.id.with("context menu")), width, add)
 }
 
 /// Like [`menu`], for contents that open menus of their own. egui keeps only one menu open, so this

@@ -13,7 +13,7 @@ pub fn scrollbar(ui: &Ui, rect: Rect, label: &str, first: &mut f32, visible: f32
     }
     let axis = usize::from(rect.height() > rect.width());
     let response = describe(
-        ui.interact(rect, ui.id().with(label), Sense::drag()),
+        ui.interact(rect, ui.scope_id().with(label), Sense::drag()),
         Role::ScrollBar,
         label,
         "Drag to scroll.",

@@ -27,14 +27,11 @@ pub fn caption(ui: &mut Ui, text: &str) -> Response {
 
 /// A box to type in. It yields the text once, when the typing is done, so that is one undo step.
 pub fn text_box(ui: &mut Ui, label: &str, current: &str, width: f32) -> (Response, Option<String>) {
-    let id = ui.id().with(("text box", label));
+    let id = ui.scope_id().with(("text box", label));
     let draft: Option<String> = ui.data(|data| data.get_temp(id));
     let mut text = draft.clone().unwrap_or_else(|| current.into());
-    let edit = TextEdit::singleline(&mut text)
-        .id(id)
-        .char_limit(256)
-        .hint_text(label)
-        .vertical_align(egui::Align::Center);
+    let edit =
+        TextEdit::singleline(&mut text).id(id).char_limit(256).hint_text(label).align(Align2::LEFT_CENTER);
     let response = ui.add_sized(vec2(width, CONTROL), edit).accessible_name(label);
     let done = response.lost_focus() || response.clicked_elsewhere() || !response.has_focus();
     if done {

@@ -1,6 +1,8 @@
 //! An editor on a real engine, with a mouse.
 #![allow(dead_code, reason = "each test file uses its own part")]
 
+pub mod flows;
+
 use alberti_engine::link::{self, Live, Remote};
 use alberti_engine::{Block, Input, Outlet, Outlets, Transport};
 use alberti_gui::{Commit, Editor, Host, HostKind};
@@ -8,8 +10,9 @@ use alberti_hardware::ports::{self, Ports};
 use alberti_model::{Message, ParamId, Params, Preset};
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, Rect};
 use egui_kittest::Harness;
-use egui_kittest::kittest::Queryable;
+use egui_kittest::kittest::{NodeT, Queryable};
 use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
 
 /// Samples in a quarter note.
 const BEAT: f64 = 24_000.0;
@@ -74,7 +77,16 @@ impl Outlets for Listener<'_> {
     }
 }
 
+/// Repeats what is done at a desk in a real window, which has no labels to ask for.
+pub trait Mirror {
+    fn drag(&self, button: PointerButton, path: &[Pos2]);
+    fn enter(&self, text: &str);
+    /// Gives the window's other threads time.
+    fn pause(&self);
+}
+
 pub struct Desk {
+    pub mirror: Option<Box<dyn Mirror>>,
     pub ui: Harness<'static, Editor>,
     pub host: Arc<TestHost>,
     live: Live,
@@ -96,13 +108,16 @@ impl Desk {
             notice: Mutex::default(),
             midi_inputs: Mutex::default(),
         });
-        // The harness keeps a margin of 8 points all round.
-        let builder = Harness::builder()
-            .with_size([size[0] + 16.0, size[1] + 16.0])
-            .with_step_dt(0.05)
-            .allow_missing_glyphs();
-        let ui = builder.build_ui_state(|ui, editor: &mut Editor| editor.ui(ui), Editor::new(host.clone()));
-        let mut desk = Self { ui, host, live, inputs: Vec::with_capacity(4096) };
+        let draw = |ui: &mut egui::Ui, editor: &mut Editor| {
+            // The harness keeps a margin that a real window does not have.
+            let window = ui.ctx().content_rect();
+            let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(window));
+            ui.set_clip_rect(window);
+            editor.ui(&mut ui);
+        };
+        let builder = Harness::builder().with_size(size).with_step_dt(0.05).allow_missing_glyphs();
+        let ui = builder.build_ui_state(draw, Editor::new(host.clone()));
+        let mut desk = Self { mirror: None, ui, host, live, inputs: Vec::with_capacity(4096) };
         desk.settle();
         desk
     }
@@ -124,16 +139,21 @@ impl Desk {
 
     /// Runs the engine for so many quarter notes with the host stopped. Returns what it sent, and when.
     pub fn play(&mut self, beats: f64) -> Vec<(f64, Message)> {
+        let sent = self.sound(beats);
+        self.settle();
+        sent
+    }
+
+    /// Like [`Self::play`], but draws no frame afterwards.
+    pub fn sound(&mut self, beats: f64) -> Vec<(f64, Message)> {
         self.live.take_score();
         self.live.engine().core_mut().set_params(&self.host.params());
         let block =
             Block { frames: (beats * BEAT) as u32, sample_rate: 2.0 * BEAT, transport: Transport::default() };
         let mut listener = Listener(&self.host, Vec::new());
         self.live.process(&block, &mut self.inputs, &mut listener);
-        let sent = listener.1;
         self.inputs.clear();
-        self.settle();
-        sent
+        listener.1
     }
 
     /// Like [`Self::play`], for the beat and pitch of each note-on.
@@ -149,11 +169,45 @@ impl Desk {
         self.ui.query_all_by_label_contains(label).next().is_some()
     }
 
+    /// Draws frames until another thread has brought something about. The limit only ends a hang.
+    #[track_caller]
+    pub fn until(&mut self, done: impl Fn(&Self) -> bool) -> &mut Self {
+        let start = Instant::now();
+        while !done(self.settle()) {
+            assert!(start.elapsed() < Duration::from_secs(30), "it never happened");
+            std::thread::sleep(Duration::from_millis(5));
+        }
+        self.mirror.iter().for_each(|mirror| mirror.pause());
+        self.settle()
+    }
+
+    /// Waits for a label that holds this text.
+    #[track_caller]
+    pub fn see(&mut self, text: &str) -> &mut Self {
+        self.until(|desk| desk.has(text))
+    }
+
+    /// Clicks a control once it can be used.
+    #[track_caller]
+    pub fn press(&mut self, label: &str) -> &mut Self {
+        self.until(|desk| desk.ui.query_all_by_label(label).any(|node| !node.accesskit_node().is_disabled()))
+            .click(label)
+    }
+
+    /// A point in one step of a row, lane or ruler that spans the whole pattern.
+    pub fn cell(&self, label: &str, step: usize, steps: usize) -> Pos2 {
+        let rect = self.rect(label);
+        egui::pos2(rect.left() + rect.width() * (step as f32 + 0.4) / steps as f32, rect.center().y)
+    }
+
+    /// Drags through these steps of a row of 16.
+    pub fn stroke(&mut self, label: &str, steps: &[usize]) -> &mut Self {
+        self.drag(&steps.iter().map(|&step| self.cell(label, step, 16)).collect::<Vec<_>>())
+    }
+
     /// The widget with this label; of several, the one drawn last, as a menu is.
     pub fn rect(&self, label: &str) -> Rect {
-        let control = |node: &egui_kittest::Node| {
-            egui_kittest::kittest::NodeT::accesskit_node(node).role() != egui::Role::Label
-        };
+        let control = |node: &egui_kittest::Node| node.accesskit_node().role() != egui::Role::Label;
         self.ui
             .get_all_by_label(label)
             .filter(control)
@@ -169,6 +223,7 @@ impl Desk {
 
     /// Presses at the first point, moves through the others and lets go.
     pub fn drag_with(&mut self, button: PointerButton, path: &[Pos2]) -> &mut Self {
+        self.mirror.iter().for_each(|mirror| mirror.drag(button, path));
         for (index, &pos) in path.iter().enumerate() {
             self.ui.hover_at(pos);
             self.ui.step();
@@ -210,6 +265,7 @@ impl Desk {
 
     /// Types into whatever has the keyboard, then presses Enter.
     pub fn enter(&mut self, text: &str) -> &mut Self {
+        self.mirror.iter().for_each(|mirror| mirror.enter(text));
         self.ui.event(Event::Text(text.into()));
         self.ui.step();
         self.ui.key_press(Key::Enter);

@@ -1,41 +1,14 @@
 //! `alberti keyboard`, as a user runs it.
 
-#[cfg(feature = "jack-midi")]
-#[path = "../crates/hardware/tests/ports/jack.rs"]
-mod jack;
-
+use crate::{ALBERTI, Outcome};
 use std::path::Path;
 use std::process::Command;
 
-const ALBERTI: &str = env!("CARGO_BIN_EXE_alberti");
 const ARP: &str = r#"{"type": "arp", "length": 4, "gate": 75, "timing_mode": 0, "note_value": 2,
     "notes": [{"step": 2, "velocity": 64, "semitone": 7, "octave": -1}]}"#;
 
-struct Outcome {
-    ok: bool,
-    out: String,
-    err: String,
-}
-
-impl Outcome {
-    #[track_caller]
-    fn succeeds(self) -> Self {
-        assert!(self.ok, "{}", self.err);
-        self
-    }
-
-    #[track_caller]
-    fn fails_with(self, cause: &str) {
-        assert!(!self.ok && self.out.is_empty() && self.err.contains(cause), "{}{}", self.out, self.err);
-    }
-}
-
-/// Runs `alberti keyboard` with `folder` as its home and working folder.
 fn run(mut command: Command, folder: &Path, arguments: &str) -> Outcome {
-    command.arg("keyboard").args(arguments.split(' ')).current_dir(folder);
-    let output = command.env("HOME", folder).env_remove("XDG_DATA_HOME").output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    Outcome { ok: output.status.success(), out: text(output.stdout), err: text(output.stderr) }
+    Outcome::of(command.arg("keyboard").args(arguments.split(' ')), folder)
 }
 
 fn folder_with_arp() -> tempfile::TempDir {
@@ -104,6 +77,7 @@ fn what_does_not_fit_is_listed_and_the_keyboards_version_can_be_heard() {
 #[cfg(feature = "jack-midi")]
 mod over_midi {
     use super::*;
+    use crate::jack;
     use std::io::{BufRead, BufReader};
     use std::process::Stdio;
 

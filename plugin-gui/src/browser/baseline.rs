@@ -1,0 +1,56 @@
+//! The saved preset that the modified mark compares with: the library's of the same name.
+
+use alberti_formats::library::{Entry, Library};
+use alberti_model::{Document, ParamId, Preset, Track};
+use std::sync::Arc;
+
+#[derive(Default)]
+pub(super) struct Baseline {
+    pub name: String,
+    /// `None` if the library has no preset of this name.
+    pub entry: Option<Entry>,
+    preset: Option<Preset>,
+}
+
+impl Baseline {
+    pub fn of(entry: Entry, preset: Preset) -> Self {
+        Self { name: entry.name.clone(), entry: Some(entry), preset: Some(preset) }
+    }
+
+    /// Reads files. The user's preset goes before the factory's.
+    pub fn look_up(name: String) -> Self {
+        let entries = Library::for_user().map(|library| library.list().entries).unwrap_or_default();
+        let entry = entries.into_iter().rfind(|entry| entry.is_called(&name));
+        let preset = entry.as_ref().and_then(|entry| Some(entry.load().ok()?.preset));
+        Self { name, entry, preset }
+    }
+
+    /// Whether `now` has changes that are not saved in the library.
+    pub fn differs(&mut self, now: &Preset) -> bool {
+        if self.name.is_empty() {
+            self.preset.get_or_insert_default();
+        }
+        let Some(saved) = &mut self.preset else { return true };
+        if !is_same(&saved.document, &now.document) {
+            return true;
+        }
+        // From now on the two share their patterns, which makes comparing them quick.
+        saved.document = now.document.clone();
+        ParamId::all().any(|id| !id.is_performance_switch() && saved.params.get(id) != now.params.get(id))
+    }
+}
+
+fn is_same(a: &Document, b: &Document) -> bool {
+    fn equal<T: PartialEq>(a: &Arc<T>, b: &Arc<T>) -> bool {
+        Arc::ptr_eq(a, b) || a == b
+    }
+    let same_track = |a: &Track, b: &Track| {
+        (&a.setup, &a.chain) == (&b.setup, &b.chain)
+            && a.patterns.iter().zip(&b.patterns).all(|(a, b)| equal(a, b))
+    };
+    let Document { info, tracks, transpose, programs, outputs, bindings } = a;
+    (transpose, outputs, bindings) == (&b.transpose, &b.outputs, &b.bindings)
+        && equal(info, &b.info)
+        && equal(programs, &b.programs)
+        && tracks.iter().zip(&b.tracks).all(|(a, b)| same_track(a, b))
+}

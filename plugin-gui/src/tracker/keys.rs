@@ -1,0 +1,90 @@
+//! The computer keyboard.
+
+use super::command::Command;
+use alberti_model::{Pitch, Value};
+use egui::{Event, Key, Modifiers, Ui};
+
+/// Two rows of piano keys, each from C, by where they are on a US keyboard.
+const PIANO: [&[Key]; 2] = {
+    use Key::*;
+    [
+        &[Z, S, X, D, C, V, G, B, H, N, J, M],
+        &[Q, Num2, W, Num3, E, R, Num5, T, Num6, Y, Num7, U, I, Num9, O, Num0, P],
+    ]
+};
+const PAGE_ROWS: isize = 16;
+
+/// What was typed in this frame.
+pub(super) fn commands(ui: &Ui, octave: i32) -> Vec<Command> {
+    let mut commands = Vec::new();
+    ui.input(|input| {
+        for event in &input.events {
+            let command = match *event {
+                Event::Copy => Some(Command::Copy),
+                Event::Cut => Some(Command::Cut),
+                Event::Paste(_) => Some(Command::Paste),
+                Event::Key { key, pressed: true, modifiers, .. } if modifiers.command => {
+                    shortcut(key, modifiers)
+                }
+                Event::Key { key, physical_key, pressed: true, modifiers, .. } if !modifiers.alt => {
+                    note(physical_key.unwrap_or(key), octave, modifiers.shift)
+                        .or_else(|| plain(key, modifiers.shift))
+                }
+                _ => None,
+            };
+            // Some windows report Ctrl+X both as a key and as a cut.
+            let is_echo =
+                matches!(command, Some(Command::Cut | Command::Paste)) && commands.last() == command.as_ref();
+            commands.extend(command.filter(|_| !is_echo));
+        }
+    });
+    commands
+}
+
+fn note(key: Key, octave: i32, in_chord: bool) -> Option<Command> {
+    let semitones = PIANO
+        .iter()
+        .zip([0, 12])
+        .find_map(|(keys, base)| Some(base + keys.iter().position(|&own| own == key)?))?;
+    Some(Command::Play { pitch: Pitch::new(12 * (octave + 1) + semitones as i32)?, velocity: None, in_chord })
+}
+
+fn plain(key: Key, select: bool) -> Option<Command> {
+    let travel = |rows, voices| Command::Move { rows, voices, select };
+    Some(match key {
+        Key::ArrowUp => travel(-1, 0),
+        Key::ArrowDown => travel(1, 0),
+        Key::ArrowLeft => travel(0, -1),
+        Key::ArrowRight => travel(0, 1),
+        Key::PageUp => travel(-PAGE_ROWS, 0),
+        Key::PageDown => travel(PAGE_ROWS, 0),
+        Key::Home => travel(isize::MIN, 0),
+        Key::End => travel(isize::MAX, 0),
+        Key::Escape => travel(0, 0),
+        Key::Tab => Command::NextTrack { back: select },
+        Key::Equals | Key::Enter => Command::Sustain,
+        Key::Period => Command::Silence,
+        Key::Delete => Command::Clear,
+        Key::Insert => Command::InsertRow,
+        Key::Backspace => Command::DeleteRows,
+        Key::OpenBracket => Command::Stretch { longer: false },
+        Key::CloseBracket => Command::Stretch { longer: true },
+        _ => return None,
+    })
+}
+
+fn shortcut(key: Key, modifiers: Modifiers) -> Option<Command> {
+    let transpose = |by| match modifiers.shift {
+        true => Command::Transpose { rows: 0, octaves: by },
+        false => Command::Transpose { rows: by, octaves: 0 },
+    };
+    Some(match key {
+        Key::A => Command::SelectAll,
+        Key::C => Command::Copy,
+        Key::X => Command::Cut,
+        Key::V => Command::Paste,
+        Key::ArrowUp => transpose(1),
+        Key::ArrowDown => transpose(-1),
+        _ => return None,
+    })
+}

@@ -1,0 +1,69 @@
+//! What the standalone remembers from one run to the next, in the user's data folder.
+
+use crate::store::{Setup, Store};
+use alberti_formats::{file, preset_json};
+use alberti_model::Preset;
+use anyhow::{Context, Result};
+use std::path::PathBuf;
+
+/// The preset as it was left.
+const PRESET: &str = "standalone.json";
+/// The one before, once another preset has been named on the command line.
+const PREVIOUS: &str = "standalone.previous.json";
+/// The window's size and the MIDI inputs.
+const SETUP: &str = "standalone-setup.json";
+
+pub(super) struct Memory {
+    folder: PathBuf,
+    /// What the files hold, if this run wrote them.
+    kept: Option<(Preset, Setup)>,
+}
+
+impl Memory {
+    pub(super) fn open() -> Result<Self> {
+        let folders = directories::ProjectDirs::from("", "", "Alberti").context("there is no home folder")?;
+        Ok(Self { folder: folders.data_dir().into(), kept: None })
+    }
+
+    /// A file that cannot be read is moved away, so that the next save does not destroy it.
+    pub(super) fn preset(&self) -> Option<Preset> {
+        let path = Some(self.folder.join(PRESET)).filter(|path| path.exists())?;
+        let restored = super::open(&path.to_string_lossy());
+        if let Err(error) = &restored {
+            let aside = (1..)
+                .map(|n| path.with_extension(format!("unread-{n}.json")))
+                .find(|aside| !aside.exists())?;
+            let kept = if std::fs::rename(&path, &aside).is_ok() { &aside } else { &path };
+            eprintln!(
+                "Starting afresh, as the last state could not be read: {error:#}\nIt is kept in {}",
+                kept.display()
+            );
+        }
+        restored.ok()
+    }
+
+    pub(super) fn setup(&self) -> Setup {
+        let bytes = file::read(&self.folder.join(SETUP)).unwrap_or_default();
+        serde_json::from_slice(&bytes).unwrap_or_default()
+    }
+
+    /// Keeps a copy of the last preset, which may be saved nowhere else.
+    pub(super) fn set_aside(&self) -> Result<()> {
+        let previous = self.folder.join(PREVIOUS);
+        file::save_atomically(&previous, &file::read(&self.folder.join(PRESET))?)?;
+        eprintln!("What you had open before is kept in {}", previous.display());
+        Ok(())
+    }
+
+    /// Saves the store, if it has changed.
+    pub(super) fn keep(&mut self, store: &Store) -> Result<()> {
+        let now = (store.preset(), store.setup());
+        if self.kept.as_ref() != Some(&now) {
+            std::fs::create_dir_all(&self.folder).with_context(|| self.folder.display().to_string())?;
+            file::save_atomically(&self.folder.join(PRESET), preset_json::to_string(&now.0).as_bytes())?;
+            file::save_atomically(&self.folder.join(SETUP), &serde_json::to_vec_pretty(&now.1)?)?;
+            self.kept = Some(now);
+        }
+        Ok(())
+    }
+}

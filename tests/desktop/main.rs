@@ -1,0 +1,15 @@
+//! Alberti among real programs: Ardour, JACK, an X server and a mouse.
+#![cfg(target_os = "linux")]
+
+#[path = "../daw/mod.rs"]
+mod daw;
+#[path = "../../plugin-gui/tests/desk/mod.rs"]
+mod desk;
+#[path = "../../crates/hardware/tests/ports/jack.rs"]
+mod jack;
+
+mod ardour;
+mod embedded;
+mod machine;
+mod screenshots;
+mod standalone;

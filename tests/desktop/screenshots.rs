@@ -1,0 +1,71 @@
+//! The manual's pictures. `cargo xtask screenshots` keeps them, by naming a folder for them.
+
+use crate::desk::{Mirror, flows};
+use crate::machine::{Machine, WINDOW};
+use alberti_formats::factory;
+use egui::{PointerButton, vec2};
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+/// For looking over the layout, `ALBERTI_WINDOW="900 560 2"` sets width, height and zoom.
+fn window() -> ([u32; 2], u32) {
+    let Ok(text) = std::env::var("ALBERTI_WINDOW") else { return (WINDOW, 1) };
+    let numbers: Vec<u32> = text.split(' ').map(|number| number.parse().unwrap()).collect();
+    ([numbers[0], numbers[1]], numbers[2])
+}
+
+#[test]
+fn screenshots_show_each_page_in_a_real_window() {
+    let (size, zoom) = window();
+    let machine = Machine::studio(size, zoom);
+    let shell = &machine.shell;
+    let folder = std::env::var_os("ALBERTI_SCREENSHOTS").map_or(shell.home.clone(), PathBuf::from);
+    std::fs::create_dir_all(&folder).unwrap();
+    let mut seen = BTreeSet::new();
+    let mut shoot = |name: &str| {
+        // Off every control, so that none is lit and no tooltip shows.
+        shell.xdotool("mousemove 2 2 sleep 0.6");
+        let path = folder.join(format!("{name}.png"));
+        shell
+            .run("import", &["-window", "root", "-strip", "-quality", "95", path.to_str().unwrap()])
+            .unwrap();
+        assert!(shell.shows_editor() && seen.insert(std::fs::read(path).unwrap()), "{name}");
+    };
+
+    let alberti = shell.standalone(&["Night Drive", "--play"]);
+    let mut desk = shell.desk(factory::find("Night Drive").unwrap(), size);
+    desk.click("Track 1");
+    shoot("drums");
+    desk.click("Tracker");
+    shoot("tracker");
+    desk.click("Song");
+    shoot("song");
+    desk.click("Grid").click("Track 3");
+    shoot("grid");
+    desk.click("Outputs");
+    shoot("outputs");
+    desk.click("Preset").see("Favourite ");
+    shoot("presets");
+    desk.click("Close browser")
+        .click("Keyboard")
+        .click("Track 2")
+        .click("Simulate pooled")
+        .see("Simulated keyboard");
+    desk.press("Send").see("Send anyway").click("Send anyway").see("Sent to");
+    shoot("keyboard");
+    drop(alberti);
+    crate::machine::wait_for("the window to go", || (!shell.shows_editor()).then_some(()));
+
+    let _alberti = shell.standalone(&["Trance Lift"]);
+    let mut desk = shell.desk(factory::find("Trance Lift").unwrap(), size);
+    let piano = desk.rect("Piano");
+    let keys = [12.5, 14.5, 16.5]
+        .map(|white_key| piano.left_bottom() + vec2(piano.width() * white_key / 36.0, -8.0));
+    keys.iter().for_each(|&key| shell.drag(PointerButton::Secondary, &[key]));
+    (0..3).for_each(|_| shell.pause());
+    shoot("arp");
+    keys.iter().for_each(|&key| shell.drag(PointerButton::Secondary, &[key]));
+    desk.click("Programs").click("Show notes");
+    flows::build_a_program(&mut desk);
+    shoot("programs");
+}

@@ -1,0 +1,144 @@
+//! The standalone under JACK, played by a real mouse.
+
+use crate::desk::flows;
+use crate::jack::Process;
+use crate::machine::{Machine, Shell, WINDOW, spawn, wait_for};
+use alberti_model::Preset;
+use std::io::{BufRead, BufReader};
+use std::process::Stdio;
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
+
+/// Another process, which listens to the port `NAME:input`.
+struct Listener(Receiver<(i64, Vec<u8>)>, #[expect(dead_code, reason = "held to be dropped")] Process);
+
+impl Listener {
+    fn start(shell: &Shell, name: &str) -> Self {
+        let mut process = spawn(shell.command("jack_midi_dump").args(["-a", name]).stdout(Stdio::piped()));
+        let (lines, (sender, messages)) =
+            (BufReader::new(process.0.stdout.take().unwrap()).lines(), channel());
+        std::thread::spawn(move || {
+            for line in lines.map_while(Result::ok) {
+                let (sample, rest) = line.split_once(':').unwrap();
+                let bytes = rest.split_whitespace().map_while(|word| u8::from_str_radix(word, 16).ok());
+                let _ = sender.send((sample.trim().parse().unwrap(), bytes.collect()));
+            }
+        });
+        Self(messages, process)
+    }
+
+    fn on_alberti(shell: &Shell) -> Self {
+        let listener = Self::start(shell, "listener");
+        shell.connect("alberti:midi_output", "listener:input");
+        listener
+    }
+
+    fn forget(&self) -> &Self {
+        self.0.try_iter().for_each(drop);
+        self
+    }
+
+    fn messages(&self) -> impl Iterator<Item = (i64, Vec<u8>)> {
+        std::iter::repeat_with(|| self.0.recv_timeout(Duration::from_secs(30)).expect("no more MIDI came"))
+    }
+
+    /// The sample, channel and pitch of each note-on.
+    fn onsets(&self) -> impl Iterator<Item = (i64, u8, u8)> {
+        self.messages()
+            .filter(|(_, bytes)| bytes[0] >> 4 == 9)
+            .map(|(at, bytes)| (at, bytes[0] % 16 + 1, bytes[1]))
+    }
+}
+
+#[test]
+fn jack_midi_becomes_an_arpeggio_and_sound_and_a_click_changes_it() {
+    let machine = Machine::studio(WINDOW, 1);
+    let shell = &machine.shell;
+    let _alberti = shell.standalone(&[]);
+    let listener = Listener::on_alberti(shell);
+    // A chord that is struck again every second, and never let go.
+    let chord = "keys 48000 0 60 99000 0 64 99000 0 67 99000".split(' ');
+    let _keys = spawn(shell.command("jack_midiseq").args(chord).stdout(Stdio::null()));
+    shell.connect("keys:out", "alberti:midi_input");
+
+    let arpeggio = |first: u8| {
+        let notes: Vec<_> = listener.forget().onsets().skip_while(|note| note.2 != first).take(4).collect();
+        notes.iter().map(|note| (note.0 - notes[0].0, note.2)).collect::<Vec<_>>()
+    };
+    assert_eq!(arpeggio(60), [(0, 60), (12_000, 64), (24_000, 67), (36_000, 60)]);
+    shell.run("jack_rec", &["-f", "heard.wav", "-d", "1", "alberti:output_1"]).unwrap();
+    let mut heard = hound::WavReader::open(shell.home.join("heard.wav")).unwrap();
+    assert!(heard.samples::<i16>().any(|sample| sample.unwrap() > 1000));
+
+    shell.desk(&Preset::default(), WINDOW).choose("Order", "Down").choose("Choose Rate", "1/16");
+    assert_eq!(arpeggio(67), [(0, 67), (6000, 64), (12_000, 60), (18_000, 67)]);
+}
+
+#[test]
+fn a_song_drawn_by_mouse_plays_as_drawn_and_is_back_at_the_next_start() {
+    let machine = Machine::studio(WINDOW, 1);
+    let shell = &machine.shell;
+    let alberti = shell.standalone(&[]);
+    let mut desk = shell.desk(&Preset::default(), WINDOW);
+    flows::draw_a_song(&mut desk);
+    shell.wait_for_state(|saved| saved.document == desk.preset().document);
+    drop(alberti);
+    wait_for("the window to go", || (!shell.shows_editor()).then_some(()));
+
+    let _alberti = shell.standalone(&[]);
+    let listener = Listener::on_alberti(shell);
+    shell.desk(&desk.preset(), WINDOW).click("Play");
+    let notes: Vec<_> = listener.onsets().take(flows::the_song().len()).collect();
+    let mut heard: Vec<_> =
+        notes.iter().map(|note| ((note.0 - notes[0].0) as f64 / 6000.0, note.1, note.2)).collect();
+    heard.sort_by(|a, b| a.partial_cmp(b).unwrap());
+    assert_eq!(heard, flows::the_song());
+}
+
+#[test]
+fn a_drawn_pattern_goes_to_the_simulated_keyboard_and_comes_back_equal() {
+    let machine = Machine::studio(WINDOW, 1);
+    let _alberti = machine.shell.standalone(&[]);
+    flows::send_and_pull_back(&mut machine.shell.desk(&Preset::default(), WINDOW));
+    machine.shell.wait_for_state(|saved| {
+        let patterns = &saved.document.tracks[0].patterns;
+        patterns[0].notes().count() == 4 && patterns[0] == patterns[1]
+    });
+}
+
+#[test]
+fn a_program_is_built_reordered_and_fired_by_mouse() {
+    let machine = Machine::studio(WINDOW, 1);
+    let _alberti = machine.shell.standalone(&[]);
+    let listener = Listener::on_alberti(&machine.shell);
+    flows::build_a_program(&mut machine.shell.desk(&Preset::default(), WINDOW));
+    let sent: Vec<_> = listener.messages().take(3).collect();
+    let sent: Vec<_> = sent.iter().map(|(at, bytes)| (at - sent[0].0, &bytes[..])).collect();
+    assert_eq!(sent, [(0, &[0xC1, 127][..]), (0, &[0xB1, 74, 100]), (960, &[0xE1, 1, 64])]);
+}
+
+#[cfg(feature = "jack-midi")]
+#[test]
+fn keys_from_a_chosen_input_play_to_a_port_with_clock() {
+    let machine = Machine::studio(WINDOW, 1);
+    let shell = &machine.shell;
+    let mut preset = Preset::default();
+    preset.document.outputs[1].destination = alberti_model::Destination::Port("synth:input".into());
+    preset.document.outputs[1].clock = true;
+    std::fs::write(shell.home.join("rig.json"), alberti_formats::preset_json::to_string(&preset)).unwrap();
+    std::fs::write(shell.data().join("standalone-setup.json"), r#"{"midi_inputs": ["keys:out"]}"#).unwrap();
+    let _alberti = shell.standalone(&["rig.json", "--play"]);
+    // Both devices are plugged in after the start.
+    let synth = Listener::start(shell, "synth");
+    let _keys = spawn(
+        shell
+            .command("jack_midiseq")
+            .args("keys 48000 0 50 99000 0 57 99000".split(' '))
+            .stdout(Stdio::null()),
+    );
+    let is_on = |bytes: &Vec<u8>, key| bytes[..] == [0x90, key, 64];
+    let after_57 = synth.messages().map(|(_, bytes)| bytes).skip_while(|bytes| !is_on(bytes, 57));
+    let one_step: Vec<_> = after_57.take_while(|bytes| !is_on(bytes, 50)).collect();
+    assert_eq!(one_step.iter().filter(|bytes| **bytes == [0xF8]).count(), 12, "{one_step:?}");
+    assert!(one_step.contains(&vec![0x80, 57, 0]));
+}

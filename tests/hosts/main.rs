@@ -1,0 +1,11 @@
+//! The built CLAP and VST3, in test hosts.
+#![cfg(target_os = "linux")]
+
+#[path = "../daw/mod.rs"]
+mod daw;
+
+mod formats;
+mod instances;
+mod rig;
+mod scenarios;
+mod state;

@@ -1,0 +1,116 @@
+//! `cargo xtask`: each task gets the system packages that it needs, and then does its job.
+
+mod bundle;
+mod notices;
+mod packages;
+mod shell;
+
+use anyhow::Result;
+use bundle::Bundle;
+use clap::Parser;
+use packages::Need;
+use shell::{cargo, run};
+use std::path::Path;
+use std::process::{Command, ExitCode};
+
+/// The preset that `start` plays.
+const DEMO: &str = "Night Drive";
+
+/// Sets up, builds, tests, installs and packs Alberti.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Builds and installs Alberti, and opens the standalone playing a demo
+    Start,
+    /// Runs the tests
+    Test {
+        /// Passed to the test programs: a name to filter by, or --ignored
+        #[arg(allow_hyphen_values = true, trailing_var_arg = true)]
+        arguments: Vec<String>,
+    },
+    /// Builds Alberti and installs both plugins and the program for this user
+    Install,
+    /// Removes what `install` put in place, and keeps your presets
+    Uninstall,
+    /// Builds both plugins and the program into target/bundled
+    Bundle {
+        /// Builds quickly, with the checks that abort on an allocation in the audio thread
+        #[arg(long)]
+        debug: bool,
+        /// The default; accepted because other plugins' bundlers want it
+        #[arg(long, conflicts_with = "debug")]
+        release: bool,
+        /// Can only be `alberti`; accepted for the same reason
+        #[arg(value_parser = ["alberti"], hide = true)]
+        package: Option<String>,
+    },
+    /// Packs a release archive into target/dist
+    Dist,
+    /// Counts instructions with callgrind, and measures time and memory
+    Bench {
+        /// Runs only the measurements whose name holds this
+        filter: Option<String>,
+    },
+    /// Takes the manual's screenshots afresh, into docs/images
+    Screenshots,
+}
+
+fn main() -> ExitCode {
+    perform(Task::parse()).map_or_else(
+        |error| {
+            eprintln!("cargo xtask: {error:#}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
+
+fn perform(task: Task) -> Result<()> {
+    std::env::set_current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(".."))?;
+    match task {
+        Task::Start => start(),
+        Task::Test { arguments } => {
+            packages::ensure(&[Need::Build, Need::Window, Need::Test])?;
+            run(cargo(["test", "--workspace", "--features", "jack-midi", "--no-fail-fast", "--"])
+                .args(arguments))
+        }
+        Task::Install => {
+            packages::ensure(&[Need::Build, Need::Window])?;
+            Bundle::build(false)?.install()
+        }
+        Task::Uninstall => bundle::uninstall(),
+        Task::Bundle { debug, .. } => {
+            packages::ensure(&[Need::Build])?;
+            Bundle::build(debug).map(drop)
+        }
+        Task::Dist => {
+            packages::ensure(&[Need::Build])?;
+            println!("{}", Bundle::build(false)?.pack()?.display());
+            Ok(())
+        }
+        Task::Bench { filter } => {
+            packages::ensure(&[Need::Build, Need::Bench])?;
+            run(cargo(["bench", "--bench", "cost", "--"]).args(filter))
+        }
+        Task::Screenshots => {
+            packages::ensure(&[Need::Build, Need::Window, Need::Test])?;
+            let test = ["test", "--workspace", "--features", "jack-midi", "--test", "desktop", "screenshots"];
+            run(cargo(test).env("ALBERTI_SCREENSHOTS", std::path::absolute("docs/images")?))
+        }
+    }
+}
+
+fn start() -> Result<()> {
+    packages::ensure(&[Need::Build, Need::Window])?;
+    let bundle = Bundle::build(false)?;
+    bundle.install()?;
+    let x11 = cfg!(all(unix, not(target_os = "macos")));
+    if !x11 || std::env::var_os("DISPLAY").is_some_and(|name| !name.is_empty()) {
+        eprintln!("Opening Alberti with \"{DEMO}\".");
+        return run(Command::new(bundle.program()).args([DEMO, "--play"]));
+    }
+    eprintln!("There is no display, so \"{DEMO}\" is rendered to files.");
+    ["demo.mid", "demo.wav"].into_iter().try_for_each(|name| {
+        run(Command::new(bundle.program()).args(["render", DEMO, "-o"]).arg(bundle.target().join(name)))
+    })
+}
