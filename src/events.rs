@@ -3,7 +3,7 @@
 use alberti_engine::{Action, Input};
 use alberti_model::{Channel, ChannelSet, Data, Message, Pitch, Value, Velocity, Wide};
 use nice_plug::midi::{self, MidiResult, VoiceID};
-use nice_plug::prelude::{NoteEvent, SysExMessage};
+use nice_plug::prelude::{NoteEvent, PluginApi, SysExMessage};
 
 /// The longest SysEx message that passes through. Events are stored whole, so each one pays for it.
 const SYSEX_LIMIT: usize = 256;
@@ -13,15 +13,20 @@ const FOREIGN_LIMIT: usize = 1024;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct SysEx([u8; SYSEX_LIMIT], u16);
 
+impl SysEx {
+    fn raw(bytes: &[u8]) -> Option<Self> {
+        let mut buffer = [0; SYSEX_LIMIT];
+        buffer.get_mut(..bytes.len())?.copy_from_slice(bytes);
+        Some(Self(buffer, bytes.len() as u16))
+    }
+}
+
 impl SysExMessage for SysEx {
     type Buffer = [u8; SYSEX_LIMIT];
 
     fn from_buffer(bytes: &[u8]) -> Option<Self> {
         // The framework offers clock bytes here too, but could only send them on as SysEx.
-        bytes.first().filter(|&&status| status == 0xF0)?;
-        let mut buffer = [0; SYSEX_LIMIT];
-        buffer.get_mut(..bytes.len())?.copy_from_slice(bytes);
-        Some(Self(buffer, bytes.len() as u16))
+        Self::raw(bytes).filter(|_| bytes.first() == Some(&0xF0))
     }
 
     fn as_buffer(&self) -> (Self::Buffer, usize) {
@@ -32,9 +37,7 @@ impl SysExMessage for SysEx {
 pub(crate) type HostEvent = NoteEvent<SysEx>;
 
 pub(crate) struct Translator {
-    /// A VST3 host may send every controller at exactly 0.5 when it opens a project. No 7-bit value
-    /// is exactly that, so these can be told from real ones.
-    pub(crate) drops_phantoms: bool,
+    pub(crate) api: PluginApi,
     /// The channels whose pitch wheel is off centre, where a bend of 0.5 is real.
     bent: ChannelSet,
     /// This block's events that the engine has no message for.
@@ -43,7 +46,7 @@ pub(crate) struct Translator {
 
 impl Default for Translator {
     fn default() -> Self {
-        Self { drops_phantoms: false, bent: ChannelSet::NONE, foreign: Vec::with_capacity(FOREIGN_LIMIT) }
+        Self { api: PluginApi::Clap, bent: ChannelSet::NONE, foreign: Vec::with_capacity(FOREIGN_LIMIT) }
     }
 }
 
@@ -59,7 +62,9 @@ impl Translator {
     }
 
     pub(crate) fn read(&mut self, event: &HostEvent) -> Option<Input> {
-        let phantom = |value: f32| self.drops_phantoms && value == 0.5;
+        // A VST3 host may send every controller at exactly 0.5 when it opens a project. No 7-bit
+        // value is exactly that, so these can be told from real ones.
+        let phantom = |value: f32| self.api == PluginApi::Vst3 && value == 0.5;
         let action = match *event {
             NoteEvent::NoteOn { channel, key, velocity, .. } => {
                 let (channel, pitch) = (address(channel.number()).ok()?, address(key.number()).ok()??);
@@ -128,6 +133,11 @@ impl Translator {
                 Some(NoteEvent::NoteOff { timing, voice_id, channel, key, velocity: scaled(velocity.get()) })
             }
             Message::Foreign(index) => self.foreign.get(usize::from(index)).copied(),
+            // The standalone's backends pad these to three bytes, and on a cable the extra zero is
+            // a second message. What they take for SysEx they send as it is.
+            Message::Program(..) | Message::Pressure(..) if self.api == PluginApi::Standalone => {
+                Some(NoteEvent::MidiSysEx { timing, message: SysEx::raw(&message.bytes())? })
+            }
             _ => NoteEvent::from_midi(timing, &message.bytes()).ok(),
         }
     }

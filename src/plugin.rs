@@ -114,7 +114,7 @@ impl Plugin for Alberti {
         config: &BufferConfig,
         context: &mut impl ActivateContext<Self>,
     ) -> bool {
-        self.translator.drops_phantoms = context.plugin_api() == PluginApi::Vst3;
+        self.translator.api = context.plugin_api();
         self.live.engine().set_offline(config.process_mode == ProcessMode::Offline);
         true
     }

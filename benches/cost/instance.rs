@@ -8,7 +8,9 @@ const COUNT: usize = 64;
 /// The address space and the resident memory of this process, in bytes; zero where it is unknown.
 fn memory() -> [f64; 2] {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let kilobytes = |name| status.lines().find_map(|line| line.strip_prefix(name)?.split_whitespace().next()?.parse().ok());
+    let kilobytes = |name| {
+        status.lines().find_map(|line| line.strip_prefix(name)?.split_whitespace().next()?.parse().ok())
+    };
     ["VmData:", "VmRSS:"].map(|name| kilobytes(name).unwrap_or(0.0) * 1024.0)
 }
 

@@ -27,18 +27,23 @@ fn count(case: &Case, blocks: u32) -> Option<f64> {
     valgrind.args(["--tool=callgrind", "--zero-before=*warmed_up*"]);
     valgrind.arg(format!("--toggle-collect={}", case.level.function()));
     valgrind.arg(format!("--callgrind-out-file={}", profile.display()));
-    let output = valgrind.arg(std::env::current_exe().unwrap()).args([UNDER_CALLGRIND, &case.name]).output().ok()?;
+    let output =
+        valgrind.arg(std::env::current_exe().unwrap()).args([UNDER_CALLGRIND, &case.name]).output().ok()?;
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     let profile = std::fs::read_to_string(profile).unwrap();
-    let total: f64 = profile.lines().find_map(|line| line.strip_prefix("totals:")).unwrap().trim().parse().unwrap();
+    let total: f64 =
+        profile.lines().find_map(|line| line.strip_prefix("totals:")).unwrap().trim().parse().unwrap();
     assert!(total > 0.0, "callgrind never saw {}", case.level.function());
     Some(total / f64::from(blocks))
 }
 
 fn main() {
     let arguments: Vec<_> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
-    if let [flag, name] = &arguments[..] && flag == UNDER_CALLGRIND {
-        return _ = playing::cases().iter().find(|case| case.name == *name).unwrap().play();
+    if let [flag, name] = &arguments[..]
+        && flag == UNDER_CALLGRIND
+    {
+        playing::cases().iter().find(|case| case.name == *name).unwrap().play();
+        return;
     }
     let wanted = |name: &str| arguments.iter().all(|filter| name.contains(filter));
     // First, while the heap has no freed memory for an instance to hide in.

@@ -46,7 +46,8 @@ pub fn winding_song() -> Music {
     for id in TrackId::all() {
         let track = music.preset.document.track_mut(id);
         let pattern = track.pattern_mut(PatternId::default());
-        (pattern.steps_mut()[3].value, pattern.steps_mut()[4].value) = ("1/16D".parse().ok(), "1/32".parse().ok());
+        (pattern.steps_mut()[3].value, pattern.steps_mut()[4].value) =
+            ("1/16D".parse().ok(), "1/32".parse().ok());
         pattern.set_lane_length(LaneKind::Accent, Some(StepCount::of(7)));
         pattern.set_lane_value(LaneKind::Accent, 2, 50);
         (0..64).for_each(|_| _ = track.chain.push(ChainEntry::default()));

@@ -46,7 +46,10 @@ pub fn cases() -> Vec<Case> {
         seek: None,
     };
     let (light, heavy, full) = (music::light(), music::heavy(), music::song(16, 16, "1/64", 300.0));
-    let seek = |bar| Case { seek: Some(bar), ..case(Level::Core, &format!("seek to bar {bar}"), &music::winding_song(), 64, None) };
+    let seek = |bar| Case {
+        seek: Some(bar),
+        ..case(Level::Core, &format!("seek to bar {bar}"), &music::winding_song(), 64, None)
+    };
     vec![
         case(Level::Core, "light", &light, 64, Some(180)),
         case(Level::Core, "light", &light, 512, Some(230)),
@@ -80,8 +83,10 @@ impl Case {
         let keys = self.music.keys.iter().map(|&key| [0x90, key, 100]);
         match self.level {
             Level::Core => {
-                let (mut core, mut events) = (ArpeggiatorCore::new(&self.music.preset), Vec::with_capacity(4096));
-                let mut inputs: Vec<_> = keys.map(|bytes| Input::midi(0, Message::from_bytes(&bytes).unwrap())).collect();
+                let (mut core, mut events) =
+                    (ArpeggiatorCore::new(&self.music.preset), Vec::with_capacity(4096));
+                let mut inputs: Vec<_> =
+                    keys.map(|bytes| Input::midi(0, Message::from_bytes(&bytes).unwrap())).collect();
                 self.drive(|block| {
                     events.clear();
                     play_core(&mut core, black_box(block), black_box(&inputs), &mut events);
@@ -90,7 +95,8 @@ impl Case {
                 })
             }
             Level::Clap => {
-                let (mut clap, mut input) = (Clap::new(SAMPLE_RATE), keys.map(|bytes| (0, bytes)).collect::<Vec<_>>());
+                let (mut clap, mut input) =
+                    (Clap::new(SAMPLE_RATE), keys.map(|bytes| (0, bytes)).collect::<Vec<_>>());
                 assert!(clap.main.load(state_of(&self.music.preset).to_string().as_bytes()));
                 self.drive(|block| clap.audio.process(block, &std::mem::take(&mut input)).len())
             }
@@ -106,7 +112,14 @@ impl Case {
                 None => f64::from(number * frames) / SAMPLE_RATE * tempo / 60.0,
             };
             let (bar_beats, bar_start) = (Some(4.0), Some((beat / 4.0).floor() * 4.0));
-            let transport = Transport { playing: true, beat: Some(beat), tempo: Some(tempo), bar_beats, bar_start, looping: None };
+            let transport = Transport {
+                playing: true,
+                beat: Some(beat),
+                tempo: Some(tempo),
+                bar_beats,
+                bar_start,
+                looping: None,
+            };
             Block { frames, sample_rate: SAMPLE_RATE, transport }
         };
         process(&block(0));

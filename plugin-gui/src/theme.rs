@@ -23,6 +23,8 @@ pub const TEXT: Color32 = hex(0xECEEF4);
 pub const DIM: Color32 = hex(0xA1A9BC);
 /// Marks that are not text, such as empty steps.
 pub const FAINT: Color32 = hex(0x566078);
+/// A switch that is on but has no effect just now.
+pub const IDLE: Color32 = hex(0x414A60);
 /// Whatever is active and belongs to no track.
 pub const ACCENT: Color32 = hex(0xFFB454);
 pub const DANGER: Color32 = hex(0xFF8585);
@@ -34,6 +36,11 @@ const TRACKS: [u32; TrackId::COUNT] = [
 
 pub fn track_colour(track: TrackId) -> Color32 {
     hex(TRACKS[track.index()])
+}
+
+/// The colour for text on a filled control.
+pub fn ink_on(fill: Color32) -> Color32 {
+    if fill == IDLE { TEXT } else { GROUND }
 }
 
 /// `ground` with a share of `colour` mixed in.
@@ -157,5 +164,6 @@ mod tests {
                 assert!(contrast(text, ground) >= 4.5, "{text:?} on {ground:?}");
             }
         }
+        assert!(contrast(ink_on(IDLE), IDLE) >= 4.5);
     }
 }

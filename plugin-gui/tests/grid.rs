@@ -176,3 +176,12 @@ fn the_set_up_panel_sets_channel_range_and_pattern_keys() {
     assert_eq!(desk.preset().params.tracks[0].pattern.raw(), 3);
     assert_ne!(desk.preset().document, Preset::default().document);
 }
+
+#[test]
+fn a_long_pattern_scrolls_with_the_playhead() {
+    let mut desk = notes_track();
+    desk.set("Pattern length", "256").click("Play").play(1.0);
+    desk.play(31.0);
+    desk.stroke("Row C4", &[0]);
+    assert!((128..134).contains(&pattern(&desk).notes().next().unwrap().0), "{}", drawn(&desk));
+}

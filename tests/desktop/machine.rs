@@ -51,6 +51,7 @@ pub struct Shell {
 pub struct Machine {
     pub shell: Shell,
     _jack: Option<Server>,
+    _window_manager: Option<Process>,
     _screen: Option<Process>,
     _home: TempDir,
     /// These tests play in real time, so they take turns.
@@ -67,7 +68,7 @@ impl Machine {
             jack: "alberti-none".into(),
             zoom: 1.0,
         };
-        Self { shell, _jack: None, _screen: None, _home, _turn }
+        Self { shell, _jack: None, _window_manager: None, _screen: None, _home, _turn }
     }
 
     pub fn with_screen([width, height]: [u32; 2]) -> Self {
@@ -85,10 +86,26 @@ impl Machine {
         let (mut machine, server) = (Self::with_screen(size.map(|side| side * zoom)), Server::start(1024));
         (machine.shell.jack, machine.shell.zoom, machine._jack) =
             (server.name.clone(), zoom as f32, Some(server));
+        let (config, ready) = (concat!(env!("CARGO_MANIFEST_DIR"), "/tests/desktop/openbox.xml"), machine.shell.home.join("ready"));
+        let arguments = ["--config-file", config, "--startup", "touch ready"];
+        machine._window_manager = Some(spawn(machine.shell.command("openbox").args(arguments).stderr(Stdio::null())));
+        wait_for("the window manager", || ready.exists().then_some(()));
         let setup = serde_json::json!({ "window": { "size": size, "zoom": zoom } });
         std::fs::create_dir_all(machine.shell.data()).unwrap();
         std::fs::write(machine.shell.data().join("standalone-setup.json"), setup.to_string()).unwrap();
         machine
+    }
+}
+
+/// Dropping it closes its window, which must end the program cleanly.
+pub struct Standalone<'a>(Process, &'a Shell);
+
+impl Drop for Standalone<'_> {
+    fn drop(&mut self) {
+        if !std::thread::panicking() {
+            self.1.xdotool("key alt+F4");
+            assert!(wait_for("the standalone to end", || self.0.0.try_wait().unwrap()).success());
+        }
     }
 }
 
@@ -130,11 +147,11 @@ impl Shell {
     }
 
     /// Opens the standalone and waits until it has drawn. Its window is at the screen's top left.
-    pub fn standalone(&self, arguments: &[&str]) -> Process {
+    pub fn standalone(&self, arguments: &[&str]) -> Standalone<'_> {
         let process =
             spawn(self.command(env!("CARGO_BIN_EXE_alberti")).args(arguments).stderr(Stdio::null()));
         wait_for("the window", || self.shows_editor().then_some(()));
-        process
+        Standalone(process, self)
     }
 
     /// A desk whose every gesture is repeated by the real mouse and keyboard.

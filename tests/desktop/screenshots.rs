@@ -32,32 +32,26 @@ fn screenshots_show_each_page_in_a_real_window() {
         assert!(shell.shows_editor() && seen.insert(std::fs::read(path).unwrap()), "{name}");
     };
 
-    let alberti = shell.standalone(&["Night Drive", "--play"]);
-    let mut desk = shell.desk(factory::find("Night Drive").unwrap(), size);
-    desk.click("Track 1");
-    shoot("drums");
-    desk.click("Tracker");
-    shoot("tracker");
-    desk.click("Song");
-    shoot("song");
-    desk.click("Grid").click("Track 3");
-    shoot("grid");
-    desk.click("Outputs");
-    shoot("outputs");
+    let open = |name| (shell.standalone(&[name, "--play"]), shell.desk(factory::find(name).unwrap(), size));
+    let (alberti, mut desk) = open("Night Drive");
     desk.click("Preset").see("Favourite ");
     shoot("presets");
-    desk.click("Close browser")
-        .click("Keyboard")
-        .click("Track 2")
-        .click("Simulate pooled")
-        .see("Simulated keyboard");
-    desk.press("Send").see("Send anyway").click("Send anyway").see("Sent to");
+    desk.click("Close browser").click("Tracker");
+    shoot("tracker");
+    desk.click("Outputs");
+    shoot("outputs");
+    desk.click("Grid").click("Track 2");
+    shoot("grid");
+    desk.click("Keyboard").click("Simulate pooled").see("Simulated keyboard").press("Send").see("Sent to");
     shoot("keyboard");
     drop(alberti);
-    crate::machine::wait_for("the window to go", || (!shell.shows_editor()).then_some(()));
 
-    let _alberti = shell.standalone(&["Trance Lift"]);
-    let mut desk = shell.desk(factory::find("Trance Lift").unwrap(), size);
+    let (alberti, mut desk) = open("Twelve Bars");
+    desk.click("Song");
+    shoot("song");
+    drop(alberti);
+
+    let (_alberti, mut desk) = open("Trance Lift");
     let piano = desk.rect("Piano");
     let keys = [12.5, 14.5, 16.5]
         .map(|white_key| piano.left_bottom() + vec2(piano.width() * white_key / 36.0, -8.0));

@@ -2,7 +2,7 @@
 
 use crate::desk::flows;
 use crate::jack::Process;
-use crate::machine::{Machine, Shell, WINDOW, spawn, wait_for};
+use crate::machine::{Machine, Shell, WINDOW, spawn};
 use alberti_model::Preset;
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;
@@ -83,7 +83,6 @@ fn a_song_drawn_by_mouse_plays_as_drawn_and_is_back_at_the_next_start() {
     flows::draw_a_song(&mut desk);
     shell.wait_for_state(|saved| saved.document == desk.preset().document);
     drop(alberti);
-    wait_for("the window to go", || (!shell.shows_editor()).then_some(()));
 
     let _alberti = shell.standalone(&[]);
     let listener = Listener::on_alberti(shell);

@@ -116,7 +116,7 @@ for message in mido.merge_tracks(file.tracks):
         let mut daw = Daw::clap().with(factory::find(name).unwrap());
         daw.transport.bar_beats = Some(factory::find(name).unwrap().document.info.metre.bar_beats());
         let length = (8.0 * daw.transport.bar_beats.unwrap()) as i64 * BEAT;
-        daw.press(&[57, 60, 64]).wait(length).release(&[57, 60, 64]).roll(false).wait(1);
+        daw.press(&[57, 60, 64]).wait(length).release(&[57, 60, 64]).set("Bypass", "On").wait(1);
         let is_note = |sent: &&(i64, Message)| matches!(sent.1, Message::NoteOn(..) | Message::NoteOff(..));
         let mut sent: Vec<_> =
             daw.sent.iter().filter(is_note).map(|(at, message)| (message.bytes().to_vec(), *at)).collect();

@@ -1,6 +1,6 @@
 //! What a host saves and restores: whole, older, newer and damaged.
 
-use crate::daw::{BEAT, Daw, Plugin, state_of};
+use crate::daw::{BEAT, Daw, state_of};
 use alberti_formats::{factory, preset_json};
 use alberti_model::Preset;
 use alberti_model::arbitrary::Maker;
@@ -48,8 +48,8 @@ fn a_state_of_version_1_opens_whole() {
             ["Scale", "T2 Rate", "T2 Free Rate"].map(|name| daw.plugin.text(name)),
             ["Dorian", "1/8T", "2.5 Hz"]
         );
-        // G4 moves into the scale, and the key of a Keys note counts over C major.
-        assert_eq!(daw.wait(BEAT / 3).onsets(), [(0, 66), (0, 52), (2000, 61)]);
+        // Its one chord waits for the second pass, which is 4 1/3 beats in. G4 moves into the scale.
+        assert_eq!(daw.wait(9 * BEAT / 2).onsets()[..3], [(104_000, 66), (104_000, 52), (106_000, 61)]);
     }
 }
 

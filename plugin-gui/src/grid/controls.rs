@@ -53,7 +53,8 @@ pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session) {
     let mut names = take_right(&mut rest, 156.0, GAP);
     let menus = take_right(&mut names, 90.0, GAP * 0.75);
     stack(ui, menus, "keys", |ui| {
-        for (which, name) in [(T::Latch, "Latch"), (T::Retrigger, "Retrigger"), (T::OctaveMode, "Octaves")] {
+        for (which, name) in [(T::Latch, "Latch"), (T::Retrigger, "Retrigger"), (T::OctaveMode, "Oct. mode")]
+        {
             clipped_text(
                 ui.painter(),
                 take_top(&mut names, LINE, LINE_GAP),

@@ -52,7 +52,7 @@ fn line(
     field: impl FnOnce(&mut Ui, f32) -> Option<i32>,
 ) -> (Option<i32>, bool) {
     let (mut rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), LINE), Sense::hover());
-    let (label, reset) = (take_left(&mut rect, 55.0, 0.0), take_right(&mut rect, 16.0, 0.0));
+    let (label, reset) = (take_left(&mut rect, 57.0, 0.0), take_right(&mut rect, 16.0, 0.0));
     clipped_text(ui.painter(), label, Align2::LEFT_CENTER, name, theme::small(), own.unwrap_or(theme::DIM));
     let changed = row(ui, rect, name, |ui| field(ui, rect.width()));
     let reset = own.is_some()

@@ -19,6 +19,8 @@ pub struct View {
     /// The row in the middle; `None` until it has been put where the notes are.
     middle_row: Option<f32>,
     shown_width: f32,
+    /// The playhead was in view on the last frame.
+    follows: bool,
     /// A step to scroll into view.
     pub reveal: Option<usize>,
 }
@@ -64,7 +66,7 @@ impl View {
         let lanes =
             <alberti_model::LaneKind as alberti_model::Value>::all().map(|kind| pattern.lane_len(kind));
         let total = lanes.fold(pattern.steps().len(), usize::max) as f32;
-        let fitted = (rect.width() / total).clamp(13.0, WIDEST_STEP);
+        let fitted = (rect.width() / total).clamp(10.0, WIDEST_STEP);
         let row_height = if setup.is_drums() || setup.source == Source::Keys {
             (rect.height() / 16.0).clamp(14.0, 22.0)
         } else {
@@ -90,15 +92,23 @@ impl View {
             middle += scroll.y / row_height;
         }
         let visible = rect.width() / self.shown_width;
-        if let Some(step) = self
-            .reveal
-            .take()
-            .filter(|&step| !(self.first_step..=self.first_step + visible - 1.0).contains(&(step as f32)))
-        {
+        let in_view =
+            |first: f32, step: usize| (first - 0.01..=first + visible - 0.99).contains(&(step as f32));
+        if let Some(step) = self.reveal.take().filter(|&step| !in_view(self.first_step, step)) {
             self.first_step = step as f32 - 1.0;
+        }
+        // The view turns the page with the playhead, but never under the pointer.
+        let playing = session.playhead_of(session.track).map(|playhead| playhead.step);
+        let at_work = ui.rect_contains_pointer(ui.max_rect().with_min_y(ruler.top()))
+            || ui.input(|input| input.pointer.any_down());
+        if let Some(step) =
+            playing.filter(|&step| self.follows && !at_work && !in_view(self.first_step, step))
+        {
+            self.first_step = step as f32;
         }
         self.first_step = self.first_step.clamp(0.0, (total - visible).max(0.0));
         scrollbar(ui, bottom_bar, "Scroll steps", &mut self.first_step, visible, total);
+        self.follows = playing.is_none_or(|step| in_view(self.first_step, step));
         let (ceiling, count) = ((all_rows.end() + 1) as f32, all_rows.clone().count() as f32);
         let mut from_top =
             (ceiling - middle - visible_rows / 2.0).clamp(0.0, (count - visible_rows).max(0.0));

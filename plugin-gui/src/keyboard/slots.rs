@@ -119,7 +119,7 @@ impl Slots {
                 (Kind::Arp, "Arps", "Slots for Arp, Keys and Intervals tracks."),
                 (Kind::Seq, "Sequences", "Slots for Notes tracks."),
             ] {
-                if Button::new(label, help).on(self.kind == kind).colour(theme::DIM).flat().clicked(ui) {
+                if Button::new(label, help).on(self.kind == kind).colour(theme::IDLE).flat().clicked(ui) {
                     (self.kind, self.copying) = (kind, false);
                 }
             }

@@ -22,7 +22,7 @@ pub fn show(ui: &mut Ui, rect: Rect, id: OutputId, session: &mut Session) {
     let ink = if live { theme::ACCENT } else { theme::DIM };
     clipped_text(ui.painter(), number, Align2::CENTER_CENTER, &id.to_string(), theme::title(), ink);
     // An output that is off keeps its settings, but they should not call for attention.
-    let colour = if live { theme::ACCENT } else { theme::DIM };
+    let colour = if live { theme::ACCENT } else { theme::IDLE };
     let mut card = Card { id, output: &mut output, colour };
     row(ui, take_top(&mut rest, HEIGHT, gap), (id, "destination"), |ui| card.destination(ui, session));
     row(ui, take_top(&mut rest, HEIGHT, gap), (id, "channels"), |ui| card.channels(ui));

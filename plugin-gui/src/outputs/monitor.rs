@@ -44,7 +44,7 @@ impl Monitor {
             }
             self.paused ^= Button::new("Pause", "Stops the list.").on(self.paused).flat().clicked(ui);
             let notes = Button::new("Show notes", "Lists notes as well as other messages.").text("Notes");
-            if notes.on(!self.hides_notes).colour(theme::DIM).flat().clicked(ui) {
+            if notes.on(!self.hides_notes).colour(theme::IDLE).flat().clicked(ui) {
                 self.hides_notes ^= true;
                 self.lines.retain(|&(_, message)| !is_note(message));
             }

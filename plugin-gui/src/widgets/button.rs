@@ -53,7 +53,7 @@ impl<'a> Button<'a> {
         Self { text, ..self }
     }
 
-    /// Makes it a switch. One that is on is filled, with dark bold text.
+    /// Makes it a switch. One that is on is filled, and its text is bold.
     pub fn on(self, on: bool) -> Self {
         Self { on: Some(on), ..self }
     }
@@ -105,9 +105,10 @@ impl<'a> Button<'a> {
         let hovered = enabled && response.hovered();
         let (ground, ink) = match (on, hovered) {
             _ if !enabled => (Color32::TRANSPARENT, theme::FAINT),
-            (true, _) => {
-                (theme::tint(self.colour, Color32::WHITE, if hovered { 0.2 } else { 0.0 }), theme::GROUND)
-            }
+            (true, _) => (
+                theme::tint(self.colour, Color32::WHITE, if hovered { 0.2 } else { 0.0 }),
+                theme::ink_on(self.colour),
+            ),
             (false, true) => (theme::HOVER, theme::TEXT),
             (false, false) if self.flat => (Color32::TRANSPARENT, theme::DIM),
             (false, false) => (theme::RAISED, if self.dim { theme::DIM } else { theme::TEXT }),

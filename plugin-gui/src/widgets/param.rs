@@ -41,11 +41,13 @@ pub fn param(ui: &mut Ui, session: &mut Session, id: ParamId, look: Look) {
         }
         _ => id.help().into(),
     };
+    // Its menu has no caption, and "Off" alone would not say what is off.
+    let order = format!("Order: {}", Order::clamped(raw));
     let field = Field::new(&label, &help, id.spec(), raw).colour(colour).extra(&mut extra);
     let field = match id {
         Track(_, T::Rate) => field.table(Rate::table().into_iter().map(Rate::raw).collect(), 3),
         Track(_, T::FreeRate) => field.notch(10),
-        Track(_, T::Order) => field.choice_help(|raw| Order::clamped(raw).help()),
+        Track(_, T::Order) => field.text(&order).choice_help(|raw| Order::clamped(raw).help()),
         Track(_, T::OctaveMode) => field.choice_help(|raw| OctaveMode::clamped(raw).help()),
         Track(_, T::Latch) => field.choice_help(|raw| Latch::clamped(raw).help()),
         Track(_, T::Retrigger) => field.choice_help(|raw| Retrigger::clamped(raw).help()),

@@ -16,7 +16,7 @@ local function wait_until (done)
   repeat sleep (0.05) until done ()
 end
 
--- Ardour gives a stepped parameter its step's number, counted from 0.
+-- A choice is set by its place in the list, counted from 0.
 local function set (insert, name, value)
   local plugin, place = insert:to_insert ():plugin (0), 0
   for index = 0, plugin:parameter_count () - 1 do
@@ -45,8 +45,11 @@ local function record (name)
   tape:rec_enable_control ():set_value (0, alone)
   Session:save_state ("", false, false, false, false, false)
 
-  local function ticks (beats) return beats:get_beats () * 1920 + beats:get_ticks () end
-  local region = tape:playlist ():region_list ():front ():to_midiregion ()
+  local function ticks (time)
+    local beats, rest = tostring (time):match ("(%d+):(%d+)")
+    return math.tointeger (beats * 1920 + rest)
+  end
+  local region = tape:playlist ():region_list ():iter () ():to_midiregion ()
   for note in ARDOUR.LuaAPI.note_list (region:model ()):iter () do
     print (string.format ("%s %d %d %d %d", name, ticks (note:time ()), ticks (note:length ()), note:note (), note:velocity ()))
   end
@@ -61,7 +64,7 @@ player:add_processor_by_index (ARDOUR.LuaAPI.new_luaproc (Session, "Chord"), 0, 
 player:add_processor_by_index (alberti, 1, nil, true)
 set (alberti, "T1 Order", 2) -- Down
 set (alberti, "T1 Rate", 19) -- 1/16
-set (alberti, "T1 Gate", 49) -- 50 %
+set (alberti, "T1 Gate", 50)
 record ("new")
 close_session ()
 
