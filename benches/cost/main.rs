@@ -24,7 +24,7 @@ fn count(case: &Case, blocks: u32) -> Option<f64> {
     let name = case.name.replace(|letter: char| !letter.is_alphanumeric(), "");
     let profile = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("callgrind.{name}"));
     let mut valgrind = Command::new("valgrind");
-    valgrind.args(["--tool=callgrind", "--zero-before=*warmed_up*"]);
+    valgrind.arg("--tool=callgrind");
     valgrind.arg(format!("--toggle-collect={}", case.level.function()));
     valgrind.arg(format!("--callgrind-out-file={}", profile.display()));
     let output =

@@ -71,14 +71,8 @@ fn play_core(core: &mut ArpeggiatorCore, block: &Block, inputs: &[Input], events
     core.process(block, inputs, events);
 }
 
-/// Callgrind starts from zero here.
-#[inline(never)]
-fn warmed_up() -> Instant {
-    black_box(Instant::now())
-}
-
 impl Case {
-    /// Plays a minute, after one block that takes the keys. Returns the blocks and their time.
+    /// Plays a minute, the first block with its keys included. Returns the blocks and their time.
     pub fn play(&self) -> (u32, Duration) {
         let keys = self.music.keys.iter().map(|&key| [0x90, key, 100]);
         match self.level {
@@ -122,9 +116,8 @@ impl Case {
             };
             Block { frames, sample_rate: SAMPLE_RATE, transport }
         };
-        process(&block(0));
-        let start = warmed_up();
-        let events: usize = (1..=blocks).map(|number| process(&block(number))).sum();
+        let start = Instant::now();
+        let events: usize = (0..blocks).map(|number| process(&block(number))).sum();
         let time = start.elapsed();
         assert!(events >= 2 * 479, "{} played too little", self.name);
         (blocks, time)

@@ -4,8 +4,8 @@ use crate::{Commit, Host};
 use alberti_engine::link::{Command, Report, Status};
 use alberti_engine::{Action, Playhead};
 use alberti_model::{
-    Binding, Document, History, Message, ParamId, Pattern, PatternId, Preset, Tone, Track, TrackId,
-    TrackParams, Value, Velocity,
+    Binding, Document, History, Message, ParamId, Pattern, PatternId, Preset, StepCount, Tone, Track,
+    TrackId, TrackParams, Value, Velocity,
 };
 use egui::Color32;
 use std::sync::Arc;
@@ -117,6 +117,14 @@ impl Session {
     pub fn edit_pattern(&mut self, label: &'static str, edit: impl FnOnce(&mut Pattern)) {
         let slot = self.pattern_id();
         self.edit_track(label, |track| edit(track.pattern_mut(slot)));
+    }
+
+    /// Sets the length of the pattern that is shown. It counts from the start of the drag, so that
+    /// going short and back again loses no notes.
+    pub fn resize_pattern(&mut self, length: StepCount) {
+        let mut pattern = self.before_gesture().track(self.track).pattern(self.pattern_id()).clone();
+        pattern.resize(length);
+        self.edit_pattern("Pattern Length", |shown| *shown = pattern);
     }
 
     pub fn set_param(&mut self, id: ParamId, raw: i32) {

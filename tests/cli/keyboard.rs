@@ -29,6 +29,18 @@ fn a_dry_run_prints_only_the_frames() {
 }
 
 #[test]
+fn a_keyboard_preset_as_people_save_it_gives_the_same_frames() {
+    let (folder, loose) = (
+        folder_with_arp(),
+        ARP.replace("\"arp\"", "\" ARP \"").replace("75", "75.0").replace("64", "\"64\""),
+    );
+    let utf16: Vec<_> = format!("\u{FEFF}{loose}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    std::fs::write(folder.path().join("ARP.JSON"), utf16).unwrap();
+    let frames = |file| dry_run(folder.path(), &format!("{file} --slot 48")).succeeds().out;
+    assert_eq!(frames("ARP.JSON"), frames("arp.json"));
+}
+
+#[test]
 #[ignore = "reads ../shared"]
 fn a_dry_run_prints_the_frames_of_the_recorded_uploads() {
     let recording =

@@ -86,9 +86,13 @@ impl Machine {
         let (mut machine, server) = (Self::with_screen(size.map(|side| side * zoom)), Server::start(1024));
         (machine.shell.jack, machine.shell.zoom, machine._jack) =
             (server.name.clone(), zoom as f32, Some(server));
-        let (config, ready) = (concat!(env!("CARGO_MANIFEST_DIR"), "/tests/desktop/openbox.xml"), machine.shell.home.join("ready"));
+        let (config, ready) = (
+            concat!(env!("CARGO_MANIFEST_DIR"), "/tests/desktop/openbox.xml"),
+            machine.shell.home.join("ready"),
+        );
         let arguments = ["--config-file", config, "--startup", "touch ready"];
-        machine._window_manager = Some(spawn(machine.shell.command("openbox").args(arguments).stderr(Stdio::null())));
+        machine._window_manager =
+            Some(spawn(machine.shell.command("openbox").args(arguments).stderr(Stdio::null())));
         wait_for("the window manager", || ready.exists().then_some(()));
         let setup = serde_json::json!({ "window": { "size": size, "zoom": zoom } });
         std::fs::create_dir_all(machine.shell.data()).unwrap();

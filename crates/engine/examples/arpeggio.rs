@@ -21,7 +21,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     for start in (0..96_000).step_by(FRAMES as usize) {
         let beat = f64::from(start) / SAMPLE_RATE * 2.0;
-        let transport = Transport { playing: true, beat: Some(beat), tempo: Some(120.0), ..Transport::default() };
+        let transport =
+            Transport { playing: true, beat: Some(beat), tempo: Some(120.0), ..Transport::default() };
         core.process(&Block { frames: FRAMES, sample_rate: SAMPLE_RATE, transport }, &inputs, &mut events);
         inputs.clear();
         for event in events.drain(..) {

@@ -1,7 +1,7 @@
 //! Follows the host's transport, and runs on by itself where the host is silent.
 
-use crate::Block;
 use crate::timeline::{Bars, NEVER, Sample, Timeline};
+use crate::{Block, Transport};
 use alberti_model::TICKS_PER_BEAT;
 
 const BEAT: f64 = TICKS_PER_BEAT as f64;
@@ -39,7 +39,7 @@ pub(crate) struct Clock {
     /// We wrapped by our own arithmetic, and the host's next word is the better one.
     wrapped: bool,
     last_frames: u32,
-    last_bar: (Option<f64>, Option<f64>),
+    last_bar: (u64, u64),
 }
 
 impl Default for Clock {
@@ -55,7 +55,7 @@ impl Default for Clock {
             loop_length: 0.0,
             wrapped: false,
             last_frames: 0,
-            last_bar: (None, None),
+            last_bar: bar_of(&Transport::default()),
         }
     }
 }
@@ -64,13 +64,38 @@ fn samples_per_tick(sample_rate: f64, tempo: f64) -> f64 {
     sample_rate * 60.0 / (tempo * BEAT)
 }
 
+/// What the host says of the bar, in a form that is quick to compare.
+#[inline]
+fn bar_of(host: &Transport) -> (u64, u64) {
+    (host.bar_beats.map_or(u64::MAX, f64::to_bits), host.bar_start.map_or(u64::MAX, f64::to_bits))
+}
+
 fn ticks(beat: f64) -> Option<f64> {
     (beat.abs() < FURTHEST_BEAT).then_some(beat * BEAT)
 }
 
 impl Clock {
-    /// Takes the host's word at the start of a block.
+    /// Takes the host's word at the start of a block if it holds no news, as nearly all do.
     #[inline]
+    pub(crate) fn coasts(&mut self, now: Sample, block: &Block) -> bool {
+        let host = &block.transport;
+        let on_course = || {
+            let expected =
+                host.beat.is_some_and(|beat| (beat * BEAT - self.line.tick_at(now)).abs() <= HOST_ROUNDING);
+            expected && !self.wrapped && host.looping.is_none() && self.wrap_due == NEVER
+        };
+        let coasts = host.playing == self.host_playing
+            && host.tempo == Some(self.tempo)
+            && block.sample_rate == self.sample_rate
+            && bar_of(host) == self.last_bar
+            && (!host.playing || on_course());
+        if coasts {
+            self.last_frames = block.frames;
+        }
+        coasts
+    }
+
+    /// Takes the host's word at the start of any block.
     pub(crate) fn begin(&mut self, now: Sample, block: &Block) -> Motion {
         let host = &block.transport;
         let (mut motion, mut slip) = (Motion::Steady, SLIP);
@@ -91,7 +116,7 @@ impl Clock {
         }
         self.host_playing = host.playing;
 
-        if (host.bar_beats, host.bar_start) != self.last_bar && self.set_bars(now, block) {
+        if bar_of(host) != self.last_bar && self.set_bars(now, block) {
             motion = motion.max(Motion::Retimed);
         }
         self.wrap_due = match host.looping {
@@ -155,7 +180,7 @@ impl Clock {
     #[cold]
     fn set_bars(&mut self, now: Sample, block: &Block) -> bool {
         let (host, before) = (&block.transport, self.bars);
-        self.last_bar = (host.bar_beats, host.bar_start);
+        self.last_bar = bar_of(host);
         let length = host.bar_beats.filter(|beats| (0.01..=1024.0).contains(beats));
         let length = length.map_or(before.length, |beats| beats * BEAT);
         // Ardour reports the start of bar two during bar one, so only a plausible start counts.

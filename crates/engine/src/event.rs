@@ -82,6 +82,12 @@ pub struct Event {
 pub trait Sink {
     /// Takes the next event.
     fn push(&mut self, event: Event);
+
+    /// Takes the next several.
+    #[inline]
+    fn push_all(&mut self, events: impl Iterator<Item = Event>) {
+        events.for_each(|event| self.push(event));
+    }
 }
 
 /// On an audio thread, reserve room first: a full `Vec` allocates.
@@ -89,6 +95,11 @@ impl Sink for Vec<Event> {
     #[inline]
     fn push(&mut self, event: Event) {
         Vec::push(self, event);
+    }
+
+    #[inline]
+    fn push_all(&mut self, events: impl Iterator<Item = Event>) {
+        self.extend(events);
     }
 }
 

@@ -3,7 +3,7 @@
 
 use crate::timeline::{NEVER, Sample, Timeline};
 use crate::{Event, Sink};
-use alberti_model::{Channel, Message, OutputSet, Pitch, TrackId, Value, Velocity};
+use alberti_model::{Channel, Message, OutputSet, Pitch, TrackId, Velocity};
 
 /// The most notes that sound at once: every pitch on every channel.
 const CAPACITY: usize = 2048;
@@ -38,7 +38,7 @@ pub(crate) struct Sounding {
 impl Sounding {
     #[inline]
     fn slot(&self) -> usize {
-        (self.channel.index() << 7 | self.pitch.index()) % CAPACITY
+        (usize::from(self.channel.get()) << 7 | usize::from(self.pitch.get())) % CAPACITY
     }
 
     #[inline]
@@ -53,8 +53,10 @@ pub(crate) struct Ledger {
     notes: Vec<Sounding>,
     /// The notes from here on start on this sample.
     started: usize,
-    /// How many entries each channel and pitch has, to spare most searches.
-    entries: Box<[u16; CAPACITY]>,
+    /// A channel and pitch can only be sounding if its stamp is this round's. That spares most searches.
+    stamps: Box<[u16; CAPACITY]>,
+    /// Moves on whenever notes leave.
+    round: u16,
     controls: Vec<Event>,
     /// No note-off is due before this.
     pub(crate) due: Sample,
@@ -65,7 +67,8 @@ impl Default for Ledger {
         Self {
             notes: Vec::with_capacity(CAPACITY),
             started: 0,
-            entries: Box::new([0; CAPACITY]),
+            stamps: Box::new([0; CAPACITY]),
+            round: 1,
             controls: Vec::with_capacity(CONTROL_CAPACITY),
             due: NEVER,
         }
@@ -76,17 +79,38 @@ impl Ledger {
     /// Starts a note that is due after `now`, if there is room to remember it.
     #[inline]
     pub(crate) fn start(&mut self, now: Sample, note: Sounding) {
-        if self.notes.len() == self.notes.capacity() || self.entries[note.slot()] > 0 && self.merge(now, note)
-        {
-            return;
+        let may_sound = std::mem::replace(&mut self.stamps[note.slot()], self.round) == self.round;
+        if self.notes.len() < self.notes.capacity() && !(may_sound && self.merge(now, note)) {
+            self.notes.push(note);
+            self.due = self.due.min(note.due);
         }
-        self.notes.push(note);
-        self.entries[note.slot()] += 1;
-        self.due = self.due.min(note.due);
+    }
+
+    /// Like [`Self::start`] for each of `notes`, which end together. It is quicker if none sounds yet.
+    #[inline]
+    pub(crate) fn start_chord(
+        &mut self,
+        now: Sample,
+        notes: impl ExactSizeIterator<Item = Sounding> + Clone,
+    ) {
+        let (first, round, stamps) = (self.notes.len(), self.round, &mut *self.stamps);
+        if notes.len() <= self.notes.capacity() - first {
+            self.notes.extend(notes.clone());
+            if self.notes[first..]
+                .iter()
+                .all(|note| std::mem::replace(&mut stamps[note.slot()], round) != round)
+            {
+                self.due = self.notes.get(first).map_or(self.due, |note| self.due.min(note.due));
+                return;
+            }
+            self.notes.truncate(first);
+        }
+        notes.for_each(|note| self.start(now, note));
     }
 
     /// Ends the same pitch if it is sounding. If it too starts on this sample, the longer of the two
     /// stands for both, and the answer is `true`.
+    #[inline(never)]
     fn merge(&mut self, now: Sample, note: Sounding) -> bool {
         let mut merged = false;
         for (index, other) in self.notes.iter_mut().enumerate() {
@@ -134,25 +158,39 @@ impl Ledger {
     #[inline]
     pub(crate) fn flush(&mut self, now: Sample, offset: u32, sink: &mut impl Sink) {
         if self.due <= now {
-            let (before, mut due) = (self.notes.len(), NEVER);
-            self.notes.retain(|note| {
-                if note.due > now {
-                    due = due.min(note.due);
-                    return true;
-                }
-                self.entries[note.slot()] -= 1;
-                sink.push(note.event(offset, Message::off(note.channel, note.pitch)));
-                false
-            });
-            self.started -= before - self.notes.len();
-            self.due = due;
+            self.send_note_offs(now, offset, sink);
         }
-        for event in self.controls.drain(..) {
-            sink.push(Event { offset, ..event });
+        if !self.controls.is_empty() {
+            self.controls.drain(..).for_each(|event| sink.push(Event { offset, ..event }));
         }
-        for note in self.notes.iter().skip(self.started) {
-            sink.push(note.event(offset, Message::NoteOn(note.channel, note.pitch, note.velocity)));
+        if let Some(new @ [_, ..]) = self.notes.get(self.started..) {
+            sink.push_all(
+                new.iter()
+                    .map(|note| note.event(offset, Message::NoteOn(note.channel, note.pitch, note.velocity))),
+            );
+            self.started = self.notes.len();
         }
-        self.started = self.notes.len();
+    }
+
+    #[inline]
+    fn send_note_offs(&mut self, now: Sample, offset: u32, sink: &mut impl Sink) {
+        let off = |note: &Sounding| note.event(offset, Message::off(note.channel, note.pitch));
+        // The oldest notes mostly end first, and often they are all that there is.
+        let oldest = self.notes.iter().position(|note| note.due > now).unwrap_or(self.notes.len());
+        sink.push_all(self.notes[..oldest].iter().map(off));
+        (self.round, self.due) = (self.round.wrapping_add(1), NEVER);
+        let mut kept = 0;
+        for index in oldest..self.notes.len() {
+            let note = self.notes[index];
+            if note.due > now {
+                (self.stamps[note.slot()], self.due) = (self.round, self.due.min(note.due));
+                self.notes[kept] = note;
+                kept += 1;
+            } else {
+                sink.push(off(&note));
+            }
+        }
+        self.started -= self.notes.len() - kept;
+        self.notes.truncate(kept);
     }
 }

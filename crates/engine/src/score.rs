@@ -1,6 +1,8 @@
 //! A document made ready for the audio thread, with the tables that make seeking cheap.
 
-use alberti_model::{Direction, Document, Pattern, PatternId, Rate, Ticks, Track, TrackId, Trig, Value};
+use alberti_model::{
+    Direction, Document, LaneKind, Pattern, PatternId, Rate, Ticks, Track, TrackId, Trig, Value,
+};
 use std::sync::Arc;
 
 /// An unchanging snapshot of a [`Document`]. Make it and drop it away from the audio thread.
@@ -143,7 +145,12 @@ pub(crate) struct TrackIndex {
     pub(crate) chain: Span,
     /// Every step lasts one Rate.
     pub(crate) even: bool,
+    /// The shortest and the longest of the steps that do not.
+    pub(crate) values: Option<(Ticks, Ticks)>,
     pub(crate) has_ties: bool,
+    pub(crate) has_orders: bool,
+    /// In percent; never negative.
+    pub(crate) latest_nudge: i64,
     /// The longest chord, in steps: a step arpeggio can start notes for that long.
     pub(crate) longest_chord: i64,
 }
@@ -166,7 +173,12 @@ impl TrackIndex {
         legs.iter_mut().for_each(|leg| leg.passes_in_chain = played[leg.pattern.index()]);
         let steps = || track.patterns.iter().flat_map(|pattern| pattern.steps());
         let chord_notes = steps().filter(|step| step.notes().len() > 1).flat_map(|step| step.notes());
+        let values = || steps().filter_map(|step| step.value).map(Rate::ticks);
+        let lanes = |kind| track.patterns.iter().flat_map(move |pattern| pattern.lane(kind).values());
         Self {
+            values: values().min().zip(values().max()),
+            has_orders: lanes(LaneKind::Order).next().is_some(),
+            latest_nudge: lanes(LaneKind::Nudge).fold(0, |latest, &nudge| latest.max(nudge.into())),
             even: passes.iter().all(|pass| pass.before.is_empty()),
             has_ties: steps().any(|step| step.trig == Trig::Tie),
             longest_chord: chord_notes.map(|note| note.length.whole_steps() as i64).max().unwrap_or(0),

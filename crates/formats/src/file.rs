@@ -27,6 +27,11 @@ pub fn read(path: &Path) -> Result<Vec<u8>, Error> {
     Ok(bytes)
 }
 
+/// The text of a file, in whichever encoding it was saved.
+pub fn read_text(path: &Path) -> Result<String, Error> {
+    Ok(crate::text::decode(&read(path)?, &mut Vec::new()).map_err(|error| error.in_file(path))?.into())
+}
+
 /// Writes a file so that, whatever happens meanwhile, `path` holds either all of its old bytes or
 /// all of the new. A link is followed, and an old file's permissions are kept.
 pub fn save_atomically(path: &Path, bytes: &[u8]) -> Result<(), Error> {

@@ -1,5 +1,6 @@
 //! The Grid page: one track's controls, its pattern, a lane and the step inspector.
 
+mod actions;
 mod arp_steps;
 mod controls;
 mod drums;
@@ -14,6 +15,7 @@ mod selection;
 mod setup;
 mod shape;
 mod toolbar;
+mod tools;
 mod view;
 
 use crate::session::Session;

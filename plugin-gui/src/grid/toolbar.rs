@@ -1,95 +1,20 @@
 //! The row above the grid: tools, edits, recording, length, direction and zoom.
 
-use super::generate::randomise;
-use super::note_grid::row_name;
+use super::actions;
 use super::pointer::Pointer;
 use super::recorder::{Mode, Recorder};
 use super::selection::Selection;
+use super::tools::Tools;
 use super::view::View;
 use crate::session::Session;
 use crate::theme::{self, GAP};
-use crate::widgets::{Button, Field, Icon, caption, item, menu, panel_menu, row_from_right};
-use alberti_model::{Chance, Direction, Pattern, Source, Step, StepCount, Tone, Trig, Value};
-use egui::{Event, Key, Modifiers, Ui};
+use crate::widgets::{Button, Field, Icon, menu, panel_menu, row_from_right};
+use alberti_model::{Direction, Source, StepCount, Value};
+use egui::Ui;
 
+#[derive(Default)]
 pub struct Toolbar {
-    hits: StepCount,
-    first_hit: StepCount,
-    density: Chance,
-}
-
-impl Default for Toolbar {
-    fn default() -> Self {
-        Self { hits: StepCount::of(5), first_hit: StepCount::of(1), density: Chance::clamped(60) }
-    }
-}
-
-#[derive(Clone, Copy)]
-enum Action {
-    SelectAll,
-    Cut,
-    Copy,
-    Paste,
-    Duplicate,
-    Delete,
-    Octave(i32),
-}
-
-const ACTIONS: [(Action, &str, &str, Modifiers, Key); 8] = [
-    (Action::SelectAll, "Select all", "Ctrl+A", Modifiers::COMMAND, Key::A),
-    (Action::Cut, "Cut", "Ctrl+X", Modifiers::COMMAND, Key::X),
-    (Action::Copy, "Copy", "Ctrl+C", Modifiers::COMMAND, Key::C),
-    (Action::Paste, "Paste at step", "Ctrl+V", Modifiers::COMMAND, Key::V),
-    (Action::Duplicate, "Duplicate", "Ctrl+D", Modifiers::COMMAND, Key::D),
-    (Action::Delete, "Delete", "Del", Modifiers::NONE, Key::Delete),
-    (Action::Octave(1), "Octave up", "Shift+Up", Modifiers::SHIFT, Key::ArrowUp),
-    (Action::Octave(-1), "Octave down", "Shift+Down", Modifiers::SHIFT, Key::ArrowDown),
-];
-
-impl Action {
-    fn is_possible(self, selection: &Selection) -> bool {
-        match self {
-            Self::SelectAll => true,
-            Self::Paste => selection.can_paste(),
-            _ => !selection.notes.is_empty(),
-        }
-    }
-
-    fn run(self, session: &mut Session, selection: &mut Selection) {
-        match self {
-            Self::SelectAll => selection.choose_all(session.pattern()),
-            Self::Cut => {
-                [Self::Copy, Self::Delete].into_iter().for_each(|action| action.run(session, selection))
-            }
-            Self::Copy => selection.copy(session.pattern()),
-            Self::Paste => selection.paste(session),
-            Self::Duplicate => selection.duplicate(session),
-            Self::Delete => selection.delete(session),
-            Self::Octave(octaves) => {
-                selection.shift(session, 0, octaves * Tone::octave_rows(session.shown().setup.source))
-            }
-        }
-    }
-}
-
-fn keys(ui: &Ui, session: &mut Session, selection: &mut Selection) {
-    let typed = ui.input(|input| input.events.iter().any(|event| matches!(event, Event::Key { .. })));
-    if !typed || ui.ctx().text_edit_focused() || ui.memory(|memory| memory.top_modal_layer().is_some()) {
-        return;
-    }
-    let pressed = |modifiers, key| ui.input_mut(|input| input.consume_key(modifiers, key));
-    for (action, _, _, modifiers, key) in ACTIONS {
-        if action.is_possible(selection) && pressed(modifiers, key) {
-            action.run(session, selection);
-        }
-    }
-    for (key, steps, rows) in
-        [(Key::ArrowLeft, -1, 0), (Key::ArrowRight, 1, 0), (Key::ArrowUp, 0, 1), (Key::ArrowDown, 0, -1)]
-    {
-        if pressed(Modifiers::NONE, key) {
-            selection.shift(session, steps, rows);
-        }
-    }
+    tools: Tools,
 }
 
 impl Toolbar {
@@ -117,23 +42,14 @@ impl Toolbar {
                 "Select: drag round notes, then drag them to move. Shift does this while drawing.",
             );
             pointer.selects |= select.on(pointer.selects).colour(colour).clicked(ui);
-            keys(ui, session, selection);
-            menu(
-                &Button::new("Edit", "Copy, paste and move the chosen notes.").opens_menu().show(ui),
-                190.0,
-                |ui| {
-                    for (action, label, shortcut, ..) in ACTIONS {
-                        if item(ui, label, shortcut, action.is_possible(selection)) {
-                            action.run(session, selection);
-                        }
-                    }
-                },
-            );
+            actions::keys(ui, session, selection);
+            let edit = Button::new("Edit", "Copy, paste and move the chosen notes.").opens_menu().show(ui);
+            menu(&edit, 190.0, |ui| actions::items(ui, session, selection));
         }
         let tools = Button::new("Tools", "Rotate, reverse, double, fill or randomise the pattern.")
             .opens_menu()
             .show(ui);
-        panel_menu(&tools, 250.0, |ui| self.tools(ui, session, selection));
+        panel_menu(&tools, 250.0, |ui| self.tools.show(ui, session, selection));
         record_buttons(ui, session, selection, view, recorder);
 
         row_from_right(ui, ui.available_rect_before_wrap(), "length", |ui| {
@@ -157,90 +73,6 @@ impl Toolbar {
             ui.add_space(GAP / 2.0);
             ui.spacing_mut().item_spacing.x = GAP / 2.0;
             shape_fields(ui, session, roomy);
-        });
-    }
-
-    fn tools(&mut self, ui: &mut Ui, session: &mut Session, selection: &mut Selection) {
-        let (setup, step, length) =
-            (session.shown().setup.clone(), selection.step, session.pattern().steps().len());
-        let can_grow = |by: usize| length + by <= StepCount::LIMIT;
-        let edits: [(&'static str, &str, bool, &dyn Fn(&mut Pattern)); 8] = [
-            ("Rotate left", "Moves every step one earlier.", true, &|pattern| pattern.rotate(-1)),
-            ("Rotate right", "Moves every step one later.", true, &|pattern| pattern.rotate(1)),
-            ("Reverse", "Mirrors the pattern in time.", true, &Pattern::reverse),
-            ("Double", "Repeats the pattern after itself.", can_grow(length), &|pattern| {
-                _ = pattern.double()
-            }),
-            ("Insert step", "Adds an empty step before the chosen one.", can_grow(1), &|pattern| {
-                _ = pattern.insert_step(step)
-            }),
-            ("Delete step", "Takes the chosen step out.", length > 1, &|pattern| {
-                _ = pattern.delete_step(step)
-            }),
-            ("Clear steps", "Empties every step and keeps the lanes.", true, &|pattern| match setup.source {
-                Source::Arp => pattern.steps_mut().iter_mut().for_each(|step| step.trig = Trig::Off),
-                _ => pattern.steps_mut().iter_mut().for_each(Step::clear),
-            }),
-            ("Reset pattern", "Goes back to a blank pattern.", true, &|pattern| {
-                *pattern = Pattern::default()
-            }),
-        ];
-        for pair in edits.chunks(2) {
-            ui.horizontal(|ui| {
-                for &(label, help, enabled, edit) in pair {
-                    if Button::new(label, help).enabled(enabled).width(123.0).clicked(ui) {
-                        session.edit_pattern(label, edit);
-                        selection.notes.clear();
-                    }
-                }
-            });
-        }
-
-        let home = Tone::from_row(
-            setup.source,
-            if setup.is_drums() { 36 } else { Tone::Interval(Value::clamped(0)).row(setup.source) },
-        );
-        let tone = selection.chosen(session.pattern()).next().map_or(home, |(_, note)| note.tone);
-        let row = if setup.source == Source::Arp {
-            String::new()
-        } else {
-            format!(" on {}", row_name(&setup, tone.row(setup.source)))
-        };
-        caption(ui, &format!("Euclidean rhythm{row}"));
-        ui.horizontal(|ui| {
-            let (hits, first) = (format!("{} hits", self.hits), format!("from {}", self.first_hit));
-            let hits =
-                Field::of("Hits", "How many hits to spread evenly.", self.hits).text(&hits).number(ui, 59.5);
-            let first = Field::of("First hit", "The step of the first hit.", self.first_hit)
-                .text(&first)
-                .number(ui, 59.5);
-            self.hits = hits.map_or(self.hits, Value::clamped).min(StepCount::of(length));
-            self.first_hit = first.map_or(self.first_hit, Value::clamped).min(StepCount::of(length));
-            if Button::new("Euclidean fill", "Fills the row of the chosen note.").width(123.0).clicked(ui) {
-                session.edit_pattern("Euclidean Fill", |pattern| {
-                    pattern.euclid(setup.source, tone, self.hits.steps(), self.first_hit.index())
-                });
-            }
-        });
-        caption(ui, "Random steps, within the scale");
-        ui.horizontal(|ui| {
-            let text = format!("{} full", self.density);
-            let density = Field::of("Density", "About how many of the steps will sound.", self.density)
-                .text(&text)
-                .number(ui, 123.0);
-            self.density = density.map_or(self.density, Value::clamped);
-            if Button::new(
-                "Randomise",
-                "Replaces the steps. With no scale set, it uses the minor pentatonic.",
-            )
-            .width(123.0)
-            .clicked(ui)
-            {
-                let global = session.preset().params.global;
-                session.edit_pattern("Randomise", |pattern| {
-                    randomise(pattern, &setup, &global, f64::from(self.density.get()) / 100.0)
-                });
-            }
         });
     }
 }
@@ -299,9 +131,6 @@ fn shape_fields(ui: &mut Ui, session: &mut Session, roomy: bool) {
         .text(&text)
         .number(ui, if roomy { 76.0 } else { 62.0 })
     {
-        // From the start of the drag, so that going short and back again loses no notes.
-        let mut pattern = session.before_gesture().track(session.track).pattern(session.pattern_id()).clone();
-        pattern.resize(StepCount::clamped(raw));
-        session.edit_pattern("Pattern Length", |shown| *shown = pattern);
+        session.resize_pattern(StepCount::clamped(raw));
     }
 }

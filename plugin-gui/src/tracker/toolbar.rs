@@ -5,7 +5,7 @@ use super::{Page, info};
 use crate::session::Session;
 use crate::theme::GAP;
 use crate::widgets::{Button, Field, Icon, item, menu, panel_menu, row, row_from_right};
-use alberti_model::{Interval, Pattern, Pitch, Rate, Source, StepCount, Tone, Value, Voice};
+use alberti_model::{Interval, Pitch, Rate, Source, StepCount, Tone, Value, Voice};
 use egui::{Rect, Ui};
 
 /// A whole number from `min` to `max`.
@@ -92,11 +92,7 @@ impl Page {
         if let Some(raw) =
             Field::of("Rows", "The length of the pattern.", length).text(&text).number(ui, 66.0)
         {
-            // From the pattern as it was, so that dragging down and up again loses nothing.
-            let mut resized =
-                Pattern::clone(session.before_gesture().track(session.track).pattern(session.pattern_id()));
-            resized.resize(StepCount::clamped(raw));
-            session.edit_pattern("Length", |pattern| *pattern = resized);
+            session.resize_pattern(StepCount::clamped(raw));
         }
         let duration =
             chosen.map(|raw| Command::SetDuration(Some(Rate::clamped(raw)).filter(|&value| value != rate)));

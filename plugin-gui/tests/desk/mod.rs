@@ -210,8 +210,7 @@ impl Desk {
         let control = |node: &egui_kittest::Node| node.accesskit_node().role() != egui::Role::Label;
         self.ui
             .get_all_by_label(label)
-            .filter(control)
-            .last()
+            .rfind(control)
             .unwrap_or_else(|| panic!("no control is called {label}"))
             .rect()
     }

@@ -80,8 +80,13 @@ pub fn run(args: &Args) -> Result<()> {
 
 fn read(args: &Args) -> Result<Source> {
     let path = Path::new(&args.file);
-    let bytes = if path.is_file() { alberti_formats::file::read(path)? } else { Vec::new() };
-    if !NamedPreset::is_meant(&bytes) {
+    // What is not text is no keyboard preset, and the other readers will say what is wrong with it.
+    let text = if path.is_file() {
+        alberti_formats::file::read_text(path).unwrap_or_default()
+    } else {
+        String::new()
+    };
+    if !NamedPreset::is_meant(&text) {
         return Ok(Source::Song(Box::new(crate::cli::open(&args.file)?)));
     }
     let file = &args.file;
@@ -89,7 +94,7 @@ fn read(args: &Args) -> Result<Source> {
         args.track.is_none() && args.pattern.is_none(),
         "{file} is a keyboard preset, which has no tracks or patterns to choose from"
     );
-    let mut named = NamedPreset::from_json(&bytes).map_err(|cause| anyhow!("{file}: {cause}"))?;
+    let mut named = NamedPreset::from_json(text.as_bytes()).map_err(|cause| anyhow!("{file}: {cause}"))?;
     if named.name.is_empty() {
         named.name = path.file_stem().unwrap_or_default().to_string_lossy().into();
     }

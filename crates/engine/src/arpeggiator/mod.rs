@@ -166,6 +166,13 @@ impl ArpeggiatorCore {
     #[inline]
     pub(crate) fn begin(&mut self, block: &Block) {
         self.block_start = self.now;
+        if !self.stage.clock.coasts(self.now, block) {
+            self.follow_host(block);
+        }
+    }
+
+    #[inline(never)]
+    fn follow_host(&mut self, block: &Block) {
         let motion = self.stage.clock.begin(self.now, block);
         if motion != Motion::Steady {
             self.announce(motion);
@@ -183,6 +190,8 @@ impl ArpeggiatorCore {
         self.now = end;
     }
 
+    /// Kept apart, so that a block with nothing in it does not pay for its registers.
+    #[inline(never)]
     fn run_events(&mut self, end: Sample, mut inputs: &[Input], sink: &mut impl Sink) {
         let start = self.block_start;
         let time = |input: &Input| (start + Sample::from(input.offset)).min(end - 1);

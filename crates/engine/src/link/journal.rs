@@ -4,8 +4,8 @@ use alberti_model::{Message, TimedMessage, TrackId, Value};
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicU64, fence};
 
-/// Eight minutes of sixteen tracks playing sixteenths at 120 BPM.
-const CAPACITY: u64 = 1 << 17;
+/// Four minutes of sixteen tracks playing sixteenths at 120 BPM.
+const CAPACITY: u64 = 1 << 16;
 /// Steps in a quarter note, for the place in the bar.
 const PHASE_UNIT: f64 = 65_536.0;
 

@@ -156,7 +156,7 @@ impl Remote {
         std::iter::from_fn(|| reports.pop().ok()).collect()
     }
 
-    /// What was played from entry number `from` on, as far as the last 131,072 entries reach,
+    /// What was played from entry number `from` on, as far as the last 65,536 entries reach,
     /// and the number to ask for next time.
     pub fn journal(&self, from: u64) -> (Vec<JournalEntry>, u64) {
         self.shared.journal.read(from)

@@ -5,8 +5,9 @@ use crate::score::TrackIndex;
 use crate::swing::Groove;
 use crate::timeline::{Bars, Sample, Timeline, floor};
 use alberti_model::{
-    self as model, GlobalParams, Pitch, Rate, TrackId, TrackParams, TransposeSequence, Value,
+    self as model, GlobalParams, Pitch, Rate, Scale, TrackId, TrackParams, TransposeSequence, Value,
 };
+use std::ops::RangeInclusive;
 
 /// What a step counts as while Sync is off, so that steps with a note value keep their proportion.
 pub(crate) const FREE_STEP: Rate = Rate::SIXTEENTH;
@@ -65,6 +66,12 @@ impl Context<'_> {
         }
         let tick = if self.params.sync { tick } else { self.song.tick_at(self.now) };
         self.params.transpose.raw() + self.sequence.semitones_at(floor(tick + crate::timeline::HAIR))
+    }
+
+    /// Whether [`Self::fit`] is sure to move none of these note numbers.
+    #[inline]
+    pub(super) fn leaves_alone(&self, numbers: RangeInclusive<i32>) -> bool {
+        self.global.scale == Scale::Chromatic && *numbers.start() >= 0 && *numbers.end() <= Pitch::SPEC.max
     }
 
     /// The pitch for a transposed note number: in the scale, then in MIDI's range.

@@ -105,8 +105,18 @@ fn passes_keys(cx: &Context) -> bool {
 /// How many slots back a step can lie and still have notes to start: its offset, nudge and
 /// ratchet, or its arpeggio. A nudge can span many slots where their lengths differ.
 fn reach(cx: &Context) -> i64 {
-    let nudge = if cx.index.even { 1 } else { 300 };
-    cx.index.longest_chord.max(1) + 1 + nudge
+    let index = cx.index;
+    let arpeggio =
+        if cx.params.order == Order::Off && !index.has_orders { 1 } else { index.longest_chord.max(1) };
+    let rate = cx.rate().ticks();
+    let (shortest, longest) =
+        index.values.map_or((rate, rate), |(low, high)| (low.min(rate), high.max(rate)));
+    let in_shortest = |percent: i64| percent * longest / (100 * shortest) + 1;
+    match cx.params.retrigger {
+        // Short slots can follow a long one that a bar line cut off while its notes go on.
+        Retrigger::Bar => in_shortest(100 * (arpeggio + 1) + index.latest_nudge).min(arpeggio + 1024),
+        _ => arpeggio + 1 + in_shortest(index.latest_nudge),
+    }
 }
 
 impl Track {

@@ -36,10 +36,49 @@ impl Strike<'_> {
     #[inline]
     fn play(&self, ledger: &mut Ledger, number: i32, velocity: Velocity, key_channel: Channel) {
         if let Some(pitch) = self.cx.fit(number + self.transposition).filter(|_| self.cx.audible) {
-            let velocity = Velocity::clamped(((u32::from(velocity.get()) * self.loudness + 128) >> 8) as i32);
             let channel = self.cx.track.setup.channel.unwrap_or(key_channel);
-            ledger.start(self.cx.now, Sounding { pitch, velocity, channel, ..self.note });
+            ledger.start(
+                self.cx.now,
+                Sounding { pitch, velocity: self.scaled(velocity), channel, ..self.note },
+            );
         }
+    }
+
+    #[inline]
+    fn scaled(&self, velocity: Velocity) -> Velocity {
+        match self.loudness {
+            256 => velocity,
+            loudness => Velocity::clamped(((u32::from(velocity.get()) * loudness + 128) >> 8) as i32),
+        }
+    }
+
+    /// Plays held keys, lowest first, moved by `shift` semitones.
+    #[inline]
+    fn play_keys(&self, ledger: &mut Ledger, keys: &[HeldKey], shift: i32) {
+        let (fixed, moved) = (self.cx.track.setup.velocity, shift + self.transposition);
+        match keys {
+            [low, .., high]
+                if self.cx.audible
+                    && self.cx.leaves_alone(low.pitch.raw() + moved..=high.pitch.raw() + moved) =>
+            {
+                self.play_fitting_keys(ledger, keys, moved);
+            }
+            _ => keys.iter().for_each(|key| {
+                self.play(ledger, key.pitch.raw() + shift, fixed.unwrap_or(key.velocity), key.channel)
+            }),
+        }
+    }
+
+    #[inline(never)]
+    fn play_fitting_keys(&self, ledger: &mut Ledger, keys: &[HeldKey], moved: i32) {
+        let (fixed, channel) = (self.cx.track.setup.velocity, self.cx.track.setup.channel);
+        let note = move |key: &HeldKey| Sounding {
+            pitch: Pitch::clamped((key.pitch.raw() + moved) & 127),
+            velocity: self.scaled(fixed.unwrap_or(key.velocity)),
+            channel: channel.unwrap_or(key.channel),
+            ..self.note
+        };
+        ledger.start_chord(self.cx.now, keys.iter().map(note));
     }
 }
 
@@ -129,10 +168,7 @@ impl Voice {
         let Some(pick) = &self.pick else { return };
         let keys = self.keys.by_pitch().get(pick.notes.clone()).unwrap_or_default();
         for octave in pick.octaves.clone() {
-            for key in keys {
-                let velocity = cx.track.setup.velocity.unwrap_or(key.velocity);
-                strike.play(ledger, key.pitch.raw() + 12 * octave, velocity, key.channel);
-            }
+            strike.play_keys(ledger, keys, 12 * octave);
         }
     }
 

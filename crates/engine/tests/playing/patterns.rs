@@ -202,7 +202,8 @@ fn a_chain_repeats_its_entries_and_loops() {
 
 #[test]
 fn mute_solo_channel_and_a_new_preset_each_end_the_note_there() {
-    let edits: [(bool, fn(&mut Preset)); 4] = [
+    type Edit = fn(&mut Preset);
+    let edits: [(bool, Edit); 4] = [
         (false, |preset| preset.params.track_mut(T1).mute = true),
         (false, |preset| {
             preset.params.tracks[1].on = true;
@@ -237,4 +238,13 @@ fn key_ranges_and_channels_split_the_keyboard_and_the_rest_passes() {
     let mut studio = Studio::playing(preset);
     studio.press(&[48, 72]).midi(&[0x91, 50, 100]).steps(2);
     assert_eq!(studio.notes(), [(0, 72, -1), (0, 50, -1), (0, 48, 3000), (6000, 48, 3000)]);
+}
+
+#[test]
+fn a_long_step_that_a_bar_line_cuts_off_still_ratchets_after_a_jump() {
+    let mut preset = notes(". . . . . . . . . . . . . . . C4", "Retrigger=Bar");
+    first(&mut preset).steps_mut()[15].value = "1/1".parse().ok();
+    first(&mut preset).set_lane_value(LaneKind::Ratchet, 15, Ratchet::of(2, Ramp::Flat).raw());
+    // The step starts at beat 3.75, so its second hit is at 5.75.
+    assert_eq!(Studio::playing(preset).locate(5.5).steps(2).onsets(), [(STEP, 60)]);
 }

@@ -2,8 +2,8 @@
 
 use super::preset::within;
 use super::{KeyboardNote, KeyboardPreset, KeyboardRate, Kind, Mode};
-use serde::de::IgnoredAny;
-use serde::{Deserialize, Serialize};
+use serde::de::{Error, IgnoredAny};
+use serde::{Deserialize, Deserializer, Serialize};
 
 /// A keyboard preset with the name that the keyboard has no room for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,13 +23,18 @@ struct File<N> {
     /// Some files say where they came from. Where a preset goes is always the user's choice.
     #[serde(default, skip_serializing, rename = "slot")]
     _slot: IgnoredAny,
-    #[serde(rename = "type")]
+    #[serde(rename = "type", deserialize_with = "kind")]
     kind: Kind,
+    #[serde(deserialize_with = "whole")]
     length: i64,
+    #[serde(deserialize_with = "whole")]
     gate: i64,
+    #[serde(deserialize_with = "whole")]
     timing_mode: i64,
+    #[serde(deserialize_with = "whole")]
     note_value: i64,
     #[serde(default, skip_serializing_if = "alberti_model::is_default")]
+    #[serde(deserialize_with = "whole")]
     mode: i64,
     notes: Vec<N>,
 }
@@ -37,12 +42,36 @@ struct File<N> {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a note in { }")]
 struct WideNote {
+    #[serde(deserialize_with = "whole")]
     step: i64,
+    #[serde(deserialize_with = "whole")]
     velocity: i64,
+    #[serde(deserialize_with = "whole")]
     semitone: i64,
+    #[serde(deserialize_with = "whole")]
     octave: i64,
     #[serde(default)]
     tie: bool,
+}
+
+/// Also takes `4.0` and `"4"`, as scripts and spreadsheets write them.
+fn whole<'de, D: Deserializer<'de>>(source: D) -> Result<i64, D::Error> {
+    let value = serde_json::Value::deserialize(source)?;
+    let number =
+        value.as_f64().or_else(|| value.as_str()?.trim().parse().ok()).filter(|number| number.fract() == 0.0);
+    number
+        .map(|number| number as i64)
+        .ok_or_else(|| Error::custom(format!("expected a whole number, not {value}")))
+}
+
+fn kind<'de, D: Deserializer<'de>>(source: D) -> Result<Kind, D::Error> {
+    let value = serde_json::Value::deserialize(source)?;
+    let is_it =
+        |kind: &Kind| value.as_str().is_some_and(|text| text.trim().eq_ignore_ascii_case(&kind.to_string()));
+    Kind::ALL
+        .into_iter()
+        .find(is_it)
+        .ok_or_else(|| Error::custom(format!("`type` is {value}: expected \"arp\" or \"seq\"")))
 }
 
 impl WideNote {
@@ -58,12 +87,12 @@ impl WideNote {
 }
 
 impl NamedPreset {
-    /// Whether `bytes` are meant as a keyboard preset rather than one of Alberti's, valid or not.
-    pub fn is_meant(bytes: &[u8]) -> bool {
-        type Keys = std::collections::BTreeMap<String, IgnoredAny>;
-        let own = ["type", "notes", "timing_mode", "note_value"];
-        let keys = serde_json::from_slice::<Keys>(without_mark(bytes));
-        keys.is_ok_and(|keys| own.iter().any(|&key| keys.contains_key(key)))
+    /// Whether `text` is meant as a keyboard preset rather than one of Alberti's, valid or not.
+    pub fn is_meant(text: &str) -> bool {
+        let has = |key: &str| {
+            text.split(&format!("\"{key}\"")).skip(1).any(|rest| rest.trim_start().starts_with(':'))
+        };
+        !has("version") && ["type", "notes", "timing_mode", "note_value"].into_iter().any(has)
     }
 
     /// Reads a file's contents; the error names the place and the cause.

@@ -23,12 +23,14 @@ fn a_wrong_value_is_named() {
         ("\"octave\": 1", "\"octave\": 8", "notes[0]: `octave` is 8"),
         ("\"octave\": 1", "\"octave\": 1, \"tie\": true", "an arp cannot have a tie"),
         ("arp", "seq", "notes[0]: `semitone` is -5"),
+        ("50", "50.5", "expected a whole number, not 50.5 at line 1"),
+        ("1}]", "1},]", "trailing comma at line 2"),
         ("\"gate\"", "\"gait\"", "unknown field `gait`"),
     ] {
         let text = GOOD.replace(good, bad);
-        assert!(NamedPreset::is_meant(text.as_bytes()));
+        assert!(NamedPreset::is_meant(&text));
         let error = NamedPreset::from_json(text.as_bytes()).unwrap_err();
         assert!(error.contains(message), "{error}");
     }
-    assert!(!NamedPreset::is_meant(br#"{"version": 1, "tracks": [{"notes": []}]}"#));
+    assert!(!NamedPreset::is_meant(r#"{"version": 1, "tracks": [{"notes": []}]}"#));
 }
