@@ -77,8 +77,10 @@ impl Translator {
                 })
             }
             NoteEvent::NoteOff { channel, key, .. } | NoteEvent::Choke { channel, key, .. } => {
+                let release = if let NoteEvent::NoteOff { velocity, .. } = *event { velocity } else { 0.0 };
+                let release = Data::clamped((release * 127.0).round() as i32);
                 match (address::<Channel>(channel.number()).ok()?, address::<Pitch>(key.number()).ok()?) {
-                    (Some(channel), Some(pitch)) => Action::Midi(Message::off(channel, pitch)),
+                    (Some(channel), Some(pitch)) => Action::Midi(Message::NoteOff(channel, pitch, release)),
                     (channel, pitch) => Action::Release(channel, pitch),
                 }
             }

@@ -33,6 +33,11 @@ fn from_hertz(hertz: f32) -> i32 {
     (hertz * HERTZ).round() as i32
 }
 
+/// The very float that the framework's own rounding gives, so that a state saves as it was loaded.
+fn to_hertz(raw: i32) -> f32 {
+    raw as f32 * HERTZ.recip()
+}
+
 impl HostParam {
     /// `changed` is called, on any thread, whenever the value moves.
     pub(crate) fn new(id: ParamId, changed: impl Fn() + Send + Sync + 'static) -> Self {
@@ -49,14 +54,12 @@ impl HostParam {
             );
         }
         if let ParamId::Track(_, TrackParam::FreeRate) = id {
-            let range = FloatRange::Skewed { min: min as f32 / HERTZ, max: max as f32 / HERTZ, factor: 0.3 };
+            let range = FloatRange::Skewed { min: to_hertz(min), max: to_hertz(max), factor: 0.3 };
             return Self::Hertz(
-                FloatParam::new(name, default as f32 / HERTZ, range)
-                    .with_step_size(1.0 / HERTZ)
+                FloatParam::new(name, to_hertz(default), range)
+                    .with_step_size(to_hertz(1))
                     .with_value_to_string(Arc::new(move |hertz| spec.text(from_hertz(hertz))))
-                    .with_string_to_value(Arc::new(move |text| {
-                        spec.parse(text).map(|raw| raw as f32 / HERTZ)
-                    }))
+                    .with_string_to_value(Arc::new(move |text| spec.parse(text).map(to_hertz)))
                     .with_callback(Arc::new(move |_| changed())),
             );
         }
@@ -96,7 +99,7 @@ impl HostParam {
             match self {
                 Self::Switch(param) => param._internal_set_plain_value(raw != 0),
                 Self::Stepped(param) => param._internal_set_plain_value(raw),
-                Self::Hertz(param) => param._internal_set_plain_value(raw as f32 / HERTZ),
+                Self::Hertz(param) => param._internal_set_plain_value(to_hertz(raw)),
             };
         }
     }

@@ -55,7 +55,9 @@ impl Default for Alberti {
         let standalone = STANDALONE_START.get().is_some();
         if let Some(start) = STANDALONE_START.get() {
             store.restore(start.setup.clone());
-            live.engine().core_mut().set_playing(start.playing);
+            if start.playing {
+                live.engine().core_mut().set_playing(true);
+            }
             STANDALONE_STORE.get_or_init(|| store.clone());
         }
         Self {
@@ -133,11 +135,12 @@ impl Plugin for Alberti {
     ) -> ProcessStatus {
         self.inputs.clear();
         self.translator.begin_block();
+        let loads = self.store.loads();
         if let Some(changes) = self.store.take_changes() {
-            self.apply(changes);
+            self.apply(changes, loads);
         }
         if self.program.1.is_none() {
-            self.program = (self.live.engine().core().params().global.program, Some(self.store.loads()));
+            self.program = (self.live.engine().core().params().global.program, Some(loads));
         }
         while let Some(message) = self.feed.receive() {
             self.take(Input::midi(0, message));
@@ -175,8 +178,9 @@ impl Plugin for Alberti {
 }
 
 impl Alberti {
+    /// `loads` is the count from before `changes` were taken.
     #[cold]
-    fn apply(&mut self, changes: Changes) {
+    fn apply(&mut self, changes: Changes, loads: u64) {
         self.live.take_score();
         let core = self.live.engine().core_mut();
         let mut params = *core.params();
@@ -185,9 +189,10 @@ impl Alberti {
         }
         core.set_params(&params);
 
-        let seen = (params.global.program, Some(self.store.loads()));
+        let seen = (params.global.program, Some(loads));
         let before = std::mem::replace(&mut self.program, seen);
-        if let Some(program) = seen.0.filter(|_| seen.0 != before.0 && seen.1 == before.1) {
+        let no_load = seen.1 == before.1 && self.store.loads() == loads;
+        if let Some(program) = seen.0.filter(|_| seen.0 != before.0 && no_load) {
             self.take(Input { offset: 0, action: Action::Fire(program) });
         }
     }

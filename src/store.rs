@@ -19,6 +19,7 @@
 use crate::params::{HostParam, with_param};
 use alberti_engine::link::Remote;
 use alberti_formats::preset_json;
+use alberti_gui::Commit;
 use alberti_hardware::ports::Ports;
 use alberti_model::{Document, ParamId, Params, Preset, TrackId, Value};
 use nice_plug::plugin::ParamValue;
@@ -164,7 +165,7 @@ impl Store {
         self.set_midi_inputs(setup.midi_inputs);
     }
 
-    /// How many times the host has loaded a state.
+    /// Moves on when the host begins to load a state, and again when all of it is in place.
     pub(crate) fn loads(&self) -> u64 {
         self.loads.load(Acquire)
     }
@@ -187,25 +188,26 @@ impl Store {
         ParamId::all().filter(|id| self.unreported[id.index()].swap(false, AcqRel))
     }
 
-    /// Makes an edit. One to the document gives up whatever could not be read.
-    pub(crate) fn edit(&self, params: &[(ParamId, i32)], document: Option<Document>, new_preset: bool) {
-        self.change(params, document.clone(), new_preset, |extras| {
-            if document.is_some() {
+    /// Makes an edit, unless the host has loaded another state since the editor last looked. One to
+    /// the document gives up whatever could not be read.
+    pub(crate) fn edit(&self, commit: &Commit) {
+        let mut extras = self.extras();
+        if commit.loads == self.loads() {
+            if commit.document.is_some() {
                 (extras.unread, extras.notice) = Default::default();
             }
-        });
+            self.change(&extras, &commit.params, commit.document.clone(), commit.new_preset);
+        }
     }
 
     fn change(
         &self,
+        _turn: &MutexGuard<Extras>,
         params: &[(ParamId, i32)],
         document: Option<Document>,
         new_preset: bool,
-        also: impl FnOnce(&mut Extras),
     ) {
-        let mut extras = self.extras();
         self.changing.swap(true, AcqRel);
-        also(&mut extras);
         if let Some(document) = document {
             self.ports.set_outputs(&document.outputs);
             self.remote.publish(document, new_preset);
@@ -267,11 +269,14 @@ impl Store {
                 Some("This project holds no patterns for Alberti, so it starts from none.".into()),
             ),
         };
-        self.change(&params, Some(document), true, |extras| {
-            let window = window.filter(WindowState::is_sane).unwrap_or(extras.window);
-            (extras.window, extras.notice, extras.unread) = (window, notice, fields);
-            self.loads.fetch_add(1, Release);
-        });
+        let mut extras = self.extras();
+        let window = window.filter(WindowState::is_sane).unwrap_or(extras.window);
+        (extras.window, extras.notice, extras.unread) = (window, notice, fields);
+        self.loads.fetch_add(1, AcqRel);
+        self.change(&extras, &params, Some(document), true);
+        // The audio thread must see this last count before it next looks for a moved Program.
+        self.loads.fetch_add(1, AcqRel);
+        self.changes.fetch_or(Changes::GLOBAL, Release);
     }
 }
 

@@ -16,6 +16,7 @@ use nice_plug_egui::{
     create_egui_editor,
 };
 use std::collections::BTreeSet;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -83,7 +84,16 @@ impl NiceEguiApp for App {
 
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut Frame) {
         self.bridge.store.take_unreported().for_each(|id| self.bridge.report(id));
-        lock(&self.editor).ui(ui);
+        let mut editor = lock(&self.editor);
+        // A fault in the editor must not take the host, and the user's project, down with it.
+        if catch_unwind(AssertUnwindSafe(|| editor.ui(ui))).is_err() {
+            editor.closed();
+            *editor = alberti_gui::Editor::new(self.bridge.clone());
+            let notice =
+                "The editor hit a fault and was restarted. Your music is unharmed, but Undo starts afresh.";
+            self.bridge.store.extras().notice = Some(notice.into());
+        }
+        drop(editor);
         lock(&self.bridge.link).system_scale = ui.ctx().native_pixels_per_point().map(f64::from);
     }
 
@@ -162,7 +172,7 @@ impl Host for Bridge {
 
     fn commit(&self, commit: Commit) {
         lock(&self.link).edited |= commit.document.is_some();
-        self.store.edit(&commit.params, commit.document, commit.new_preset);
+        self.store.edit(&commit);
         commit.params.iter().for_each(|&(id, _)| self.report(id));
     }
 

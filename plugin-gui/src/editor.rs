@@ -95,7 +95,7 @@ impl Editor {
         if wheeling {
             ui.ctx().request_repaint_after(Duration::from_secs_f64(self.wheel_until - now));
         }
-        self.session.end_frame(pressed || wheeling);
+        self.session.end_frame(pressed || wheeling, self.grid.is_in_take());
     }
 
     /// The window has closed: lets go of everything that it was holding.
@@ -103,7 +103,7 @@ impl Editor {
         self.piano.release_all(&mut self.session);
         self.grid.stop_recording(&mut self.session);
         self.session.learning = None;
-        self.session.end_frame(false);
+        self.session.end_frame(false, false);
         self.session.host.remote().watch(false);
         self.wheel_until = 0.0;
     }
@@ -141,7 +141,7 @@ impl Editor {
             Page::Keyboard => self.keyboard.show(ui, session),
         });
         self.browser.show(ui, middle, session);
-        frame::show_remarks(ui, rest, session);
+        frame::show_remarks(ui, footer, session);
     }
 
     fn shortcuts(&mut self, ui: &Ui) {
@@ -151,7 +151,8 @@ impl Editor {
         let pressed = |modifiers, key| {
             ui.input_mut(|input| input.consume_shortcut(&KeyboardShortcut::new(modifiers, key)))
         };
-        if pressed(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z) || pressed(Modifiers::COMMAND, Key::Y) {
+        // The window reports no Ctrl+Shift+letter.
+        if pressed(Modifiers::COMMAND, Key::Y) {
             self.session.redo();
         } else if pressed(Modifiers::COMMAND, Key::Z) {
             self.session.undo();

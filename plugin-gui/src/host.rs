@@ -26,6 +26,8 @@ pub struct Commit {
     pub document: Option<Document>,
     /// Whether this is another preset rather than an edit.
     pub new_preset: bool,
+    /// The [`Host::loads`] that it builds on. If that has moved since, the commit is void.
+    pub loads: u64,
 }
 
 /// The plugin around the editor.
@@ -48,7 +50,7 @@ pub trait Host: Send + Sync {
     /// The gesture that the last commits belong to is over.
     fn end_gesture(&self) {}
 
-    /// How many times the DAW has replaced the whole state.
+    /// A count that moves whenever the DAW replaces the whole state.
     fn loads(&self) -> u64 {
         0
     }

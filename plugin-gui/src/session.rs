@@ -4,11 +4,14 @@ use crate::{Commit, Host};
 use alberti_engine::link::{Command, Report, Status};
 use alberti_engine::{Action, Playhead};
 use alberti_model::{
-    Binding, Document, History, Message, ParamId, Pattern, PatternId, Preset, StepCount, Tone, Track,
-    TrackId, TrackParams, Value, Velocity,
+    Binding, Document, History, LaneKind, Message, ParamId, Pattern, PatternId, Preset, Tone, Track, TrackId,
+    TrackParams, Value, Velocity,
 };
 use egui::Color32;
 use std::sync::Arc;
+
+/// The name of the undo step that replaces the preset.
+const LOAD: &str = "Load Preset";
 
 /// A line for the user.
 pub struct Remark {
@@ -30,6 +33,8 @@ pub struct Session {
     /// The parameter that the next controller to move will be tied to.
     pub learning: Option<ParamId>,
     pub remark: Option<Remark>,
+    /// Panic was pressed, and the piano has yet to let go of its keys.
+    pub panicked: bool,
     preset: Preset,
     /// What the host has.
     committed: Preset,
@@ -42,6 +47,8 @@ pub struct Session {
 
 impl Session {
     pub fn new(host: Arc<dyn Host>) -> Self {
+        // Read first: if a load comes in between, the next frame starts again.
+        let loads = host.loads();
         let preset = Preset { params: host.params(), document: host.remote().document() };
         Self {
             status: Status::default(),
@@ -49,11 +56,12 @@ impl Session {
             track: preset.first_active_track(),
             learning: None,
             remark: None,
+            panicked: false,
             committed: preset.clone(),
             preset,
             new_preset: false,
             history: History::default(),
-            loads: host.loads(),
+            loads,
             chain_views: Default::default(),
             host,
         }
@@ -71,22 +79,26 @@ impl Session {
         self.learn();
     }
 
-    /// Hands this frame's edits to the host. While `in_gesture`, later edits join the same undo step.
-    pub fn end_frame(&mut self, in_gesture: bool) {
+    /// Hands this frame's edits to the host. While `in_gesture` or `in_take`, later edits join the
+    /// same undo step.
+    pub fn end_frame(&mut self, in_gesture: bool, in_take: bool) {
         let moved = ParamId::all().filter(|&id| self.preset.params.get(id) != self.committed.params.get(id));
         let params: Vec<_> = moved.map(|id| (id, self.preset.params.get(id))).collect();
         let new_preset = std::mem::take(&mut self.new_preset);
         let edited = new_preset || !shares_everything(&self.preset.document, &self.committed.document);
-        if (edited || !params.is_empty()) && self.host.loads() == self.loads {
+        if edited || !params.is_empty() {
             self.host.commit(Commit {
                 params,
                 document: edited.then(|| self.preset.document.clone()),
                 new_preset,
+                loads: self.loads,
             });
             self.committed = self.preset.clone();
         }
         if !in_gesture {
-            self.history.end_gesture(&self.preset);
+            if !in_take {
+                self.history.end_gesture(&self.preset);
+            }
             self.host.end_gesture();
         }
     }
@@ -95,7 +107,7 @@ impl Session {
         &self.preset
     }
 
-    /// How many times the DAW has replaced the whole state.
+    /// See [`Host::loads`].
     pub fn loads(&self) -> u64 {
         self.loads
     }
@@ -119,12 +131,23 @@ impl Session {
         self.edit_track(label, |track| edit(track.pattern_mut(slot)));
     }
 
-    /// Sets the length of the pattern that is shown. It counts from the start of the drag, so that
-    /// going short and back again loses no notes.
-    pub fn resize_pattern(&mut self, length: StepCount) {
-        let mut pattern = self.before_gesture().track(self.track).pattern(self.pattern_id()).clone();
-        pattern.resize(length);
-        self.edit_pattern("Pattern Length", |shown| *shown = pattern);
+    /// Changes the length of the pattern that is shown, or of a lane. What grows back gets what it
+    /// held when the drag began, so that going short and back again loses nothing.
+    pub fn resize_pattern(&mut self, label: &'static str, resize: impl FnOnce(&mut Pattern)) {
+        let before = self.history.before_gesture().unwrap_or(&self.preset.document).track(self.track);
+        let (before, short) = (before.patterns[self.pattern_id().index()].clone(), self.pattern().clone());
+        self.edit_pattern(label, |pattern| {
+            resize(pattern);
+            let regrown = pattern.steps_mut().iter_mut().zip(before.steps()).skip(short.steps().len());
+            regrown.for_each(|(step, old)| step.clone_from(old));
+            for kind in LaneKind::all() {
+                for index in
+                    short.lane_len(kind)..pattern.lane_len(kind).min(before.lane(kind).values().len())
+                {
+                    pattern.set_lane_value(kind, index, before.lane_value(kind, index));
+                }
+            }
+        });
     }
 
     pub fn set_param(&mut self, id: ParamId, raw: i32) {
@@ -137,7 +160,7 @@ impl Session {
 
     /// Replaces the preset, undoably. The old one's notes end.
     pub fn load(&mut self, other: &Preset) {
-        self.edit("Load Preset", |preset| preset.load(other));
+        self.edit(LOAD, |preset| preset.load(other));
         self.new_preset = true;
         self.track = other.first_active_track();
     }
@@ -147,16 +170,11 @@ impl Session {
     }
 
     pub fn undo(&mut self) {
-        self.history.undo(&mut self.preset);
+        self.new_preset |= self.history.undo(&mut self.preset) == Some(LOAD);
     }
 
     pub fn redo(&mut self) {
-        self.history.redo(&mut self.preset);
-    }
-
-    /// The document as it was before the drag under way, for edits that must not add up.
-    pub fn before_gesture(&self) -> &Document {
-        self.history.before_gesture().unwrap_or(&self.preset.document)
+        self.new_preset |= self.history.redo(&mut self.preset) == Some(LOAD);
     }
 
     /// The track that is shown.

@@ -88,6 +88,12 @@ fn keys_kept_down_on_the_piano_play_until_the_window_closes() {
         );
     }
     assert_eq!(desk.hear(1.0), [(0.0, 60), (0.5, 64)]);
+    // After a panic the same key goes down again, as it is no longer kept.
+    desk.click("Panic").drag_with(
+        PointerButton::Secondary,
+        &[piano.left_bottom() + vec2(piano.width() * 14.5 / 36.0, -5.0)],
+    );
+    assert!(desk.hear(1.0).iter().map(|note| note.1).eq([60, 60]));
     desk.ui.state_mut().closed();
     assert_eq!(desk.hear(1.0), []);
 }
@@ -154,4 +160,18 @@ fn on_every_page_each_control_has_a_label_and_room_of_its_own() {
             }
         }
     }
+}
+
+#[test]
+fn stopping_a_song_that_always_runs_is_no_edit() {
+    let song = factory::find("Night Drive").unwrap();
+    let mut desk = Desk::with(song, alberti_gui::MIN_SIZE);
+    assert!(!desk.hear(1.0).is_empty() && desk.click("Play").hear(4.0).is_empty() && desk.preset() == *song);
+    desk.ui.key_press(egui::Key::Space);
+    assert!(!desk.settle().hear(1.0).is_empty());
+}
+
+#[test]
+fn a_click_on_a_number_types_it() {
+    assert_eq!(first(Desk::new().click("Transpose").enter("-5")).transpose.get(), -5);
 }

@@ -265,3 +265,53 @@ fn the_fullest_song_scrolls_to_its_last_cell_and_draws_only_what_is_in_view() {
     assert_eq!(document.tracks[14].patterns[0].steps()[4095].note(Voice::clamped(8)), None);
     assert_eq!(document.tracks[14].patterns[0].notes().count(), 4096 * 8 - 1);
 }
+
+#[test]
+fn typing_into_a_field_on_the_tracker_page_edits_no_row() {
+    let mut desk = desk(&song("A\n4 48\n4\n4\n4\n4\n4"));
+    desk.click("Tracker");
+    desk.drag(&[cell(&desk, 5, 0)]).set("Tempo", "90").set("Rows", "3");
+    assert_eq!(rows(&desk), "A,4 48,4 ..,4 ..");
+}
+
+#[test]
+fn capitals_and_punctuation_that_arrive_only_as_text_still_edit_rows() {
+    let mut desk = desk(&song("A\n4\n4\n4"));
+    desk.click("Tracker");
+    for text in ["Z", "=", "]"] {
+        desk.ui.event(Event::Text(text.into()));
+        desk.settle();
+    }
+    assert_eq!(rows(&desk), "A,4 48,4 ==,3 ..");
+}
+
+#[test]
+fn an_import_that_shares_a_saved_presets_name_is_not_saved_over_it_unasked() {
+    let mut desk = desk(&song("A\n2 48"));
+    until_named(desk.click("Save").enter("namesake"), "namesake");
+    std::fs::write(HOME.join("namesake.txt"), "B\n2 50").unwrap();
+    pick(desk.choose("File", "Import…"), &HOME.join("namesake.txt"));
+    desk.see("Imported").click("Save").click("Save preset").see("You already have");
+}
+
+#[test]
+fn a_capture_starts_on_the_songs_downbeat_whatever_was_played_before() {
+    let mut preset = song("Beat\n2 24\n2 26\n2 28\n2 29");
+    preset.document.info_mut().name = "downbeat".into();
+    let mut desk = desk(&preset);
+    desk.play(0.3);
+    desk.midi(&[0x90, 70, 9]).play(0.6);
+    desk.midi(&[0x80, 70, 0]).play(0.2);
+    desk.click("Play").play(3.9);
+    desk.choose("File", "Capture to a MIDI file").see("downbeat-001.mid");
+    let notes =
+        midi::read_performance(&std::fs::read(HOME.join("Alberti Captures/downbeat-001.mid")).unwrap())
+            .unwrap()
+            .notes();
+    assert!(notes.iter().map(|note| (note.beat, note.pitch.get())).eq([
+        (0.0, 36),
+        (1.0, 38),
+        (2.0, 40),
+        (3.0, 41)
+    ]));
+}

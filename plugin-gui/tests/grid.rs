@@ -150,6 +150,8 @@ fn live_recording_overdubs_and_keeps_the_timing_unless_it_quantises() {
         assert_eq!(desk.hear(4.0), [(0.0, 60), (beat, 67)]);
         let last = *pattern(&desk).notes().last().unwrap().1;
         assert_eq!((last.velocity.get(), last.length.whole_steps()), (77, 2));
+        desk.midi(&[0x90, 69, 77]).midi(&[0x80, 69, 0]).play(0.5);
+        assert_eq!(drawn(desk.click("Live record").click("Undo")), "0:C4", "a take is one undo step");
     }
 }
 

@@ -2,7 +2,7 @@
 
 use alberti_engine::{Render, render};
 use alberti_formats::{Format, file, midi};
-use alberti_model::{Performance, Pitch, Preset, Rate, Value};
+use alberti_model::{Performance, Pitch, Preset, Rate};
 use anyhow::{Result, bail};
 use std::path::{Path, PathBuf};
 
@@ -51,7 +51,7 @@ fn play(preset: &Preset) -> Performance {
         eprintln!(
             "This preset plays from keys, so C4, E4 and G4 were held. `alberti render --hold` takes others."
         );
-        settings.hold = [60, 64, 67].map(Pitch::clamped).into();
+        settings.hold = Pitch::C_MAJOR.into();
     }
     render(preset, &settings)
 }

@@ -21,8 +21,7 @@ pub(super) struct Memory {
 
 impl Memory {
     pub(super) fn open() -> Result<Self> {
-        let folders = directories::ProjectDirs::from("", "", "Alberti").context("there is no home folder")?;
-        Ok(Self { folder: folders.data_dir().into(), kept: None })
+        Ok(Self { folder: file::data_folder()?, kept: None })
     }
 
     /// A file that cannot be read is moved away, so that the next save does not destroy it.

@@ -141,7 +141,7 @@ impl Audio {
                 9 if velocity > 0 => {
                     self.events.push(&NoteOnEvent::new(time, place, f64::from(velocity) / 127.0))
                 }
-                8 => self.events.push(&NoteOffEvent::new(time, place, 0.0)),
+                8 => self.events.push(&NoteOffEvent::new(time, place, f64::from(velocity) / 127.0)),
                 _ => self.events.push(&MidiEvent::new(time, 0, bytes)),
             }
         }

@@ -69,8 +69,8 @@ fn bypass_ends_our_note_and_passes_everything() {
             .press(&[72])
             .wait(10)
             .midi([0xB0, 64, 127]);
-        let bytes = daw.wait(10).release(&[72]).steps(4).bytes();
-        assert_eq!(bytes, [[0x90, 60, 100], [0x80, 60, 0], [0x90, 72, 100], [0xB0, 64, 127], [0x80, 72, 0]]);
+        let bytes = daw.wait(10).midi([0x80, 72, 33]).steps(4).bytes();
+        assert_eq!(bytes, [[0x90, 60, 100], [0x80, 60, 0], [0x90, 72, 100], [0xB0, 64, 127], [0x80, 72, 33]]);
     }
 }
 

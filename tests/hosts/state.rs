@@ -33,6 +33,16 @@ fn any_preset_is_saved_as_it_was_loaded_and_opens_in_the_other_format() {
 }
 
 #[test]
+fn a_state_saves_byte_for_byte_as_it_was_loaded() {
+    let mut daw = Daw::clap();
+    for (track, hertz) in (1..).zip(["3.91", "8.27", "24.04", "0.72", "0.5", "50"]) {
+        daw.set(&format!("T{track} Free Rate"), hertz);
+    }
+    let saved = daw.wait(1).plugin.main.save();
+    assert_eq!(Daw::clap().load(&saved).plugin.main.save(), saved);
+}
+
+#[test]
 fn a_state_of_version_1_opens_whole() {
     let state: Value = serde_json::from_str(VERSION_1).unwrap();
     for mut daw in Daw::both_at(48_000.0) {

@@ -3,7 +3,7 @@
 
 use crate::timeline::{NEVER, Sample, Timeline};
 use crate::{Event, Sink};
-use alberti_model::{Channel, Message, OutputSet, Pitch, TrackId, Velocity};
+use alberti_model::{Channel, Data, Message, OutputSet, Pitch, TrackId, Velocity};
 
 /// The most notes that sound at once: every pitch on every channel.
 const CAPACITY: usize = 2048;
@@ -28,6 +28,8 @@ pub(crate) struct Sounding {
     pub(crate) channel: Channel,
     pub(crate) pitch: Pitch,
     pub(crate) velocity: Velocity,
+    /// The velocity of its note-off.
+    pub(crate) release: Data,
     pub(crate) outputs: OutputSet,
     /// `None` if it passes through.
     pub(crate) track: Option<TrackId>,
@@ -137,6 +139,12 @@ impl Ledger {
         }
     }
 
+    /// Like [`Self::end`], for notes whose key came up at this velocity.
+    pub(crate) fn release(&mut self, now: Sample, velocity: Data, matches: impl Fn(&Sounding) -> bool) {
+        self.notes.iter_mut().filter(|note| matches(note)).for_each(|note| note.release = velocity);
+        self.end(now, matches);
+    }
+
     /// Moves a track's note-offs to where a changed timeline puts them.
     pub(crate) fn retime(&mut self, now: Sample, track: TrackId, line: &Timeline) {
         for note in self.notes.iter_mut().filter(|note| note.track == Some(track)) {
@@ -174,7 +182,8 @@ impl Ledger {
 
     #[inline]
     fn send_note_offs(&mut self, now: Sample, offset: u32, sink: &mut impl Sink) {
-        let off = |note: &Sounding| note.event(offset, Message::off(note.channel, note.pitch));
+        let off =
+            |note: &Sounding| note.event(offset, Message::NoteOff(note.channel, note.pitch, note.release));
         // The oldest notes mostly end first, and often they are all that there is.
         let oldest = self.notes.iter().position(|note| note.due > now).unwrap_or(self.notes.len());
         sink.push_all(self.notes[..oldest].iter().map(off));

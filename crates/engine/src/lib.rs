@@ -26,7 +26,7 @@ mod track;
 pub use arpeggiator::ArpeggiatorCore;
 pub use event::{Action, Block, Event, Input, Sink, Transport};
 pub use held_notes::{HeldKey, HeldNoteBuffer};
-pub use render::{Render, render};
+pub use render::{Render, render, render_held};
 pub use rig::{Engine, Outlet, Outlets};
 pub use score::Score;
 pub use selector::{NoteSelector, Shape};

@@ -1,6 +1,6 @@
-//! Playing offline, through the same core as the plugin.
+//! Playing offline, through the same engine as the plugin.
 
-use crate::{Action, ArpeggiatorCore, Block, Event, Input, Transport};
+use crate::{Action, ArpeggiatorCore, Block, Engine, Event, Input, Outlet, Outlets, Transport};
 use alberti_model::{
     Channel, Message, Performance, Pitch, Preset, Selection, TICKS_PER_BEAT, Tempo, TimedMessage, TrackId,
     Value, Velocity,
@@ -46,58 +46,99 @@ fn pass_beats(preset: &Preset, id: TrackId, core: &ArpeggiatorCore, tempo: Tempo
     span.ticks(crate::track::FREE_STEP) as f64 * seconds_per_tick * tempo.bpm() / 60.0
 }
 
-/// Plays a preset as a host would. Notes still sounding at the end are ended there.
+/// Writes down what the tracks play and pass, whichever outputs that goes to.
+struct Tape {
+    /// The song position of sample 0, in quarter notes.
+    start: f64,
+    block_start: i64,
+    /// The sample after the last.
+    end: i64,
+    /// Notes that began before sample 0, and so must not end on the tape.
+    unheard: Vec<(Option<TrackId>, Channel, Pitch)>,
+    messages: Vec<TimedMessage>,
+}
+
+impl Outlets for Tape {
+    fn send(&mut self, _: Outlet, _: u32, _: Message) -> bool {
+        true
+    }
+
+    fn played(&mut self, &Event { offset, message, track, .. }: &Event) {
+        let sample = self.block_start + i64::from(offset);
+        let belongs = match message {
+            Message::NoteOn(channel, pitch, _) if sample < 0 => {
+                return self.unheard.push((track, channel, pitch));
+            }
+            Message::NoteOff(channel, pitch, _) => {
+                let early = self.unheard.iter().position(|&note| note == (track, channel, pitch));
+                early.map(|index| self.unheard.swap_remove(index)).is_none()
+            }
+            _ => {
+                (0..self.end).contains(&sample)
+                    || sample == self.end && message.channel().map(Message::pedal_up) == Some(message)
+            }
+        };
+        if belongs {
+            self.messages.push(TimedMessage { beat: self.start + sample as f64 / GRAIN, track, message });
+        }
+    }
+}
+
+/// Plays so many bars from the top of the song, with these keys held.
+pub fn render_held(preset: &Preset, hold: &[Pitch], bars: u32) -> Performance {
+    render(preset, &Render { hold: hold.into(), bars: Some(bars), ..Render::default() })
+}
+
+/// Plays a preset as a host would, but for its outputs' filters and remaps. Notes still sounding
+/// at the end are ended there.
 pub fn render(preset: &Preset, settings: &Render) -> Performance {
-    let mut core = ArpeggiatorCore::new(preset);
+    let mut engine = Engine::new(preset);
+    engine.set_offline(true);
     let info = &preset.document.info;
     let (tempo, bar) = (settings.tempo.unwrap_or(info.tempo), info.metre.bar_beats());
     let start = f64::from(settings.from_bar.saturating_sub(1)) * bar;
     let fixed_tracks = preset.active_tracks().filter(|&id| !preset.document.track(id).setup.needs_keys());
     let input_end = settings.input.last().map(|last| (last.beat / bar).ceil().max(1.0) * bar - start);
-    let longest =
-        fixed_tracks.map(|id| pass_beats(preset, id, &core, tempo)).chain(input_end).fold(0.0, f64::max);
+    let longest = fixed_tracks
+        .map(|id| pass_beats(preset, id, engine.core(), tempo))
+        .chain(input_end)
+        .fold(0.0, f64::max);
     let beats = match settings.bars {
         Some(bars) => f64::from(bars) * bar,
         None if longest > 0.0 => longest,
         None => 4.0 * bar,
     };
 
-    let sample_of = |beat: f64| ((beat - start) * GRAIN).round().max(0.0) as i64;
-    let held =
-        settings.hold.iter().map(|&key| (0, Message::NoteOn(Channel::default(), key, Velocity::default())));
+    let sample_of = |beat: f64| ((beat - start) * GRAIN).round() as i64;
+    // Earlier input can leave keys latched or patterns switched, so it is played, unheard.
+    let first = settings.input.first().map_or(0, |message| sample_of(message.beat).min(0));
+    let held = settings
+        .hold
+        .iter()
+        .map(|&key| (first, Message::NoteOn(Channel::default(), key, Velocity::default())));
     let mut inputs = held.chain(settings.input.iter().map(|m| (sample_of(m.beat), m.message))).peekable();
-    let mut messages = Vec::new();
-    let mut play = |from: i64, frames: i64, inputs: &[Input]| {
-        let beat = start + from as f64 / GRAIN;
+    let end = sample_of(start + beats);
+    let mut tape = Tape { start, block_start: first, end, unheard: Vec::new(), messages: Vec::new() };
+    while tape.block_start <= end {
+        let from = tape.block_start;
+        let frames = (end - from).clamp(1, 64 * GRAIN as i64);
+        let due = std::iter::from_fn(|| inputs.next_if(|&(sample, _)| sample < from + frames));
+        let block_inputs: Vec<_> = match from == end {
+            true => vec![Input { offset: 0, action: Action::Panic }],
+            false => {
+                due.map(|(sample, message)| Input::midi((sample - from).max(0) as u32, message)).collect()
+            }
+        };
         let transport = Transport {
             playing: settings.playing,
-            beat: Some(beat),
+            beat: Some(start + from as f64 / GRAIN),
             tempo: Some(tempo.bpm()),
             bar_beats: Some(bar),
             ..Transport::default()
         };
         let block = Block { frames: frames as u32, sample_rate: GRAIN * tempo.bpm() / 60.0, transport };
-        let last = inputs.last().is_some_and(|input| input.action == Action::Panic);
-        core.process(&block, inputs, &mut |event: Event| {
-            let ends = matches!(event.message, Message::NoteOff(..));
-            let belongs = !last
-                || event.offset == 0
-                    && (ends || Some(event.message) == event.message.channel().map(Message::pedal_up));
-            if belongs {
-                let beat = start + (from + i64::from(event.offset)) as f64 / GRAIN;
-                messages.push(TimedMessage { beat, track: event.track, message: event.message });
-            }
-        });
-    };
-    let (total, mut from) = (sample_of(start + beats), 0);
-    while from < total {
-        let frames = (total - from).min(64 * GRAIN as i64);
-        let due = std::iter::from_fn(|| inputs.next_if(|&(sample, _)| sample < from + frames));
-        let block: Vec<_> =
-            due.map(|(sample, message)| Input::midi((sample - from).max(0) as u32, message)).collect();
-        play(from, frames, &block);
-        from += frames;
+        engine.process(&block, &block_inputs, &mut tape);
+        tape.block_start += frames;
     }
-    play(total, 1, &[Input { offset: 0, action: Action::Panic }]);
-    Performance { messages, start, end: start + beats, tempo, metre: info.metre }
+    Performance { messages: tape.messages, start, end: start + beats, tempo, metre: info.metre }
 }

@@ -147,7 +147,6 @@ impl NoteSelector {
         let bounce = |repeat: usize| if place <= top { place } else { 2 * top + repeat - place };
         let from_below = |place: usize| if place % 2 == 1 { top - place / 2 } else { place / 2 };
         match order {
-            Order::Off | Order::Chord | Order::Up | Order::AsPlayed => place,
             Order::Down => top - place,
             Order::UpDown => bounce(0),
             Order::DownUp => top - bounce(0),
@@ -190,6 +189,7 @@ impl NoteSelector {
                 self.drawn = Some(index as u8);
                 index
             }
+            _ => place,
         }
     }
 }

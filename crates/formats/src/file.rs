@@ -3,13 +3,22 @@
 use crate::Error;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// The most bytes in any file that Alberti reads.
 pub const SIZE_LIMIT: usize = 64 << 20;
 
 pub(crate) fn check_size(bytes: u64) -> Result<(), Error> {
     if bytes > SIZE_LIMIT as u64 { Err(Error::new("too large: the limit is 64 MiB")) } else { Ok(()) }
+}
+
+/// The platform's usual folder for what Alberti keeps for this user. It may not exist yet.
+pub fn data_folder() -> Result<PathBuf, Error> {
+    let folders = directories::ProjectDirs::from("", "", "Alberti");
+    Ok(folders
+        .ok_or_else(|| Error::new("there is no home folder to keep Alberti's files in"))?
+        .data_dir()
+        .into())
 }
 
 /// The bytes of a file of at most [`SIZE_LIMIT`].

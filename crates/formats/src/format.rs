@@ -19,6 +19,7 @@ pub enum Format {
 
 /// A preset in some format.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Exported {
     /// The contents of the file.
     pub bytes: Vec<u8>,

@@ -19,6 +19,7 @@ pub struct Library {
 
 /// One preset in a listing.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Entry {
     /// What it is called.
     pub name: String,
@@ -34,6 +35,7 @@ pub struct Entry {
 
 /// What a library holds.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Listing {
     /// The factory presets and then the user's, each by category and name.
     pub entries: Vec<Entry>,
@@ -81,9 +83,7 @@ impl Entry {
 impl Library {
     /// The library in the platform's usual folder for a user's data.
     pub fn for_user() -> Result<Self, Error> {
-        let folders = directories::ProjectDirs::from("", "", "Alberti");
-        let folders = folders.ok_or_else(|| Error::new("there is no home folder to keep presets in"))?;
-        Ok(Self::at(folders.data_dir().join("presets")))
+        Ok(Self::at(file::data_folder()?.join("presets")))
     }
 
     /// The library in any folder.

@@ -9,11 +9,6 @@ use std::fmt;
 pub struct Bounded<T, const MAX: usize>(Vec<T>);
 
 impl<T, const MAX: usize> Bounded<T, MAX> {
-    /// The most items it holds.
-    pub const fn limit(&self) -> usize {
-        MAX
-    }
-
     /// Whether another item would be refused.
     pub fn is_full(&self) -> bool {
         self.0.len() >= MAX

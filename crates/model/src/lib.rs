@@ -8,6 +8,7 @@
 mod value;
 
 #[cfg(feature = "arbitrary")]
+#[doc(hidden)]
 pub mod arbitrary;
 mod bounded;
 mod change;

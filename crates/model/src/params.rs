@@ -108,7 +108,6 @@ macro_rules! choice_of_params {
     ($values:ident, $param:ident { $first:ident = $($rest:tt)+ }) => {
         choice! {
             #[doc = concat!("Names a field of [`", stringify!($values), "`].")]
-            #[non_exhaustive]
             $param, default $first { $first = $($rest)+ }
         }
     };

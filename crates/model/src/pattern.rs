@@ -214,7 +214,7 @@ impl Pattern {
     }
 
     /// What it counts for against [`crate::Document::STEP_LIMIT`].
-    pub fn weight(&self) -> usize {
+    pub(crate) fn weight(&self) -> usize {
         let longest_lane = LaneKind::all().map(|kind| self.lane_len(kind)).max().unwrap_or(0);
         if self.is_blank() { 0 } else { longest_lane.max(self.steps.len()) }
     }

@@ -44,6 +44,8 @@ fn read_letter(text: &str) -> Option<(i32, &str)> {
 impl Pitch {
     /// C4, from which a held key transposes and to which intervals are recorded.
     pub const MIDDLE_C: Self = Self(60);
+    /// The chord that stands in wherever keys are needed and none is held.
+    pub const C_MAJOR: [Self; 3] = [Self(60), Self(64), Self(67)];
 
     /// Whether this is a black key on a piano.
     pub fn is_black(self) -> bool {

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 record! {
     /// What describes a preset.
+    #[non_exhaustive]
     Info {
         /// Its name. Any text; it is never used as a path.
         name: String,

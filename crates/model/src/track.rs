@@ -79,6 +79,7 @@ record! {
 
 record! {
     /// What a track listens to and how it sends.
+    #[non_exhaustive]
     TrackSetup {
         /// Its name; may be empty.
         name: String,

@@ -290,6 +290,7 @@ macro_rules! choice {
     ($(#[$doc:meta])* $name:ident, default $default:ident { $($variant:ident = $text:literal: $help:literal,)+ }) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[non_exhaustive]
         pub enum $name {
             $(#[doc = $help] $variant,)+
         }

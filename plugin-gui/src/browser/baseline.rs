@@ -9,12 +9,14 @@ pub(super) struct Baseline {
     pub name: String,
     /// `None` if the library has no preset of this name.
     pub entry: Option<Entry>,
+    /// What is open was loaded from that entry or saved to it, rather than only sharing its name.
+    pub is_source: bool,
     preset: Option<Preset>,
 }
 
 impl Baseline {
     pub fn of(entry: Entry, preset: Preset) -> Self {
-        Self { name: entry.name.clone(), entry: Some(entry), preset: Some(preset) }
+        Self { name: entry.name.clone(), entry: Some(entry), is_source: true, preset: Some(preset) }
     }
 
     /// Reads files. The user's preset goes before the factory's.
@@ -22,7 +24,7 @@ impl Baseline {
         let entries = Library::for_user().map(|library| library.list().entries).unwrap_or_default();
         let entry = entries.into_iter().rfind(|entry| entry.is_called(&name));
         let preset = entry.as_ref().and_then(|entry| Some(entry.load().ok()?.preset));
-        Self { name, entry, preset }
+        Self { name, entry, is_source: false, preset }
     }
 
     /// Whether `now` has changes that are not saved in the library.

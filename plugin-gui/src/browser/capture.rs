@@ -25,7 +25,11 @@ pub(super) fn menu(ui: &mut Ui, span: &mut Span, session: &Session, files: &mut 
     ui.horizontal(|ui| {
         ui.add_space(GAP);
         for (choice, label, help) in [
-            (Span::Phrase, "Phrase", "Everything since the last silence of two bars."),
+            (
+                Span::Phrase,
+                "Phrase",
+                "Everything since the song started, or since the last silence of two bars.",
+            ),
             (Span::Bars(4), "4 bars", "The last four bars."),
             (Span::Bars(8), "8 bars", "The last eight bars."),
             (Span::Everything, "All", "All that Alberti remembers: the last several minutes."),
@@ -49,7 +53,8 @@ pub(super) fn menu(ui: &mut Ui, span: &mut Span, session: &Session, files: &mut 
             entry.played.track == Some(track) && matches!(entry.played.message, Message::NoteOn(..))
         };
         // A copy of every track would only double the backing.
-        if to_pattern && journal.iter().any(is_shown_note) {
+        let alone = to_pattern && journal.iter().any(is_shown_note);
+        if alone {
             journal.retain(|entry| entry.played.track == Some(track));
         }
         let take = take::cut(&journal, span, tempo, metre)
@@ -58,7 +63,9 @@ pub(super) fn menu(ui: &mut Ui, span: &mut Span, session: &Session, files: &mut 
             return save(&take, &document).map(|path| Outcome::Exported(path, Vec::new()));
         }
         let loaded = midi::import_performance(&take, &document, midi::Import::default());
-        loaded.map(|loaded| Outcome::Captured(Box::new(loaded))).map_err(|error| error.to_string())
+        loaded
+            .map(|loaded| Outcome::Captured(Box::new(loaded), alone.then_some(track)))
+            .map_err(|error| error.to_string())
     });
 }
 

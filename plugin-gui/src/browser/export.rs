@@ -187,7 +187,7 @@ impl Export {
 fn keys(session: &Session, part: &Preset) -> Vec<Pitch> {
     let held = part.active_tracks().fold(0, |held, id| held | session.status.tracks[id.index()].held);
     if held == 0 && part.active_tracks().any(|id| part.document.track(id).setup.needs_keys()) {
-        return [60, 64, 67].map(Pitch::clamped).into();
+        return Pitch::C_MAJOR.into();
     }
     Pitch::all().filter(|pitch| held >> pitch.get() & 1 == 1).collect()
 }

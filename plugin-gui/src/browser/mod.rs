@@ -43,7 +43,8 @@ enum Outcome {
     /// With what did not carry over.
     Exported(PathBuf, Vec<String>),
     FileTaken(PathBuf),
-    Captured(Box<Loaded>),
+    /// From one track, if one is named.
+    Captured(Box<Loaded>, Option<TrackId>),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -129,7 +130,8 @@ impl Browser {
             View::Save => self.save.open(session),
             View::Import => self.picker.name.clear(),
             View::Export => self.export.open(&mut self.picker, session),
-            View::Presets | View::Report => {}
+            View::Presets => self.presets.is_new = true,
+            View::Report => {}
         }
         self.view = Some(view);
     }
@@ -175,6 +177,7 @@ impl Browser {
             }
             Outcome::Folder(folder) => self.picker.arrive(folder),
             Outcome::Imported(path, target, loaded) => {
+                self.baseline.is_source &= target != import::Target::Preset;
                 let remarks = import::apply(session, target, *loaded)?;
                 self.conclude(
                     session,
@@ -186,10 +189,13 @@ impl Browser {
                 self.conclude(session, format!("Wrote {}", path.display()), remarks)
             }
             Outcome::FileTaken(path) => self.export.taken = Some(path),
-            Outcome::Captured(loaded) => {
+            Outcome::Captured(loaded, from) => {
                 let mut remarks = loaded.remarks;
                 remarks.extend(import::add_tracks(session, "Capture", &loaded.preset)?);
-                self.conclude(session, format!("Captured to track {}.", session.track), remarks);
+                let whose = from
+                    .map(|from| format!(" It holds what track {from} played: mute one of them."))
+                    .unwrap_or_default();
+                self.conclude(session, format!("Captured to track {}.{whose}", session.track), remarks);
             }
         }
         Ok(())

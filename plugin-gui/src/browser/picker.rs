@@ -159,7 +159,14 @@ impl Picker {
         let wanted = |item: &&Item| only.is_none() || item.format.is_none() || item.format == only;
         let items: Vec<_> = self.folder.items.iter().filter(wanted).collect();
         if items.is_empty() {
-            empty_note(ui, "This folder has no such files.");
+            empty_note(
+                ui,
+                if only.is_some() {
+                    "No file of this kind is here yet."
+                } else {
+                    "There is nothing here that Alberti reads."
+                },
+            );
         }
         let mut chosen = false;
         ui.spacing_mut().item_spacing.y = 0.0;

@@ -1,6 +1,6 @@
 //! The list of presets.
 
-use super::parts::{ROW, SIDEBAR, choose, empty_note, entered, focus, line_edit, list_row, side_row, well};
+use super::parts::{ROW, SIDEBAR, empty_note, entered, focus, line_edit, list_row, side_row, well};
 use super::{Files, Outcome};
 use crate::session::Session;
 use crate::theme::{self, CONTROL, GAP};
@@ -48,6 +48,8 @@ enum Question {
 #[derive(Default)]
 pub(super) struct Presets {
     pub listing: Listing,
+    /// It has just been opened.
+    pub is_new: bool,
     shelf: Shelf,
     search: String,
     into_track: bool,
@@ -122,16 +124,24 @@ impl Presets {
         column(ui, take_left(&mut rect, SIDEBAR, GAP), "shelves", |ui| {
             ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.shelves(ui));
         });
-        row(ui, take_top(&mut rect, CONTROL, GAP), "search", |ui| {
-            line_edit(ui, "Search", &mut self.search, ui.available_width() - 260.0);
-            ui.add_space(GAP);
+        let mut top = take_top(&mut rect, CONTROL, GAP);
+        row_from_right(ui, top, "load mode", |ui| {
             let into = format!("Into track {}", session.track);
             let modes = [
-                (false, "Whole preset", "A click replaces everything. Undo brings it back."),
                 (true, &*into, "A click replaces only the track that is shown."),
+                (false, "Whole preset", "A click replaces everything. Undo brings it back."),
             ];
-            choose(ui, "Load", &mut self.into_track, &modes);
+            for (mode, label, help) in modes {
+                if Button::new(label, help).on(self.into_track == mode).clicked(ui) {
+                    self.into_track = mode;
+                }
+            }
+            top.max.x = caption(ui, "Load").rect.left() - 1.5 * GAP;
         });
+        let search = row(ui, top, "search", |ui| line_edit(ui, "Search", &mut self.search, top.width()));
+        if std::mem::take(&mut self.is_new) {
+            focus(&search, &self.search);
+        }
         let bar = take_bottom(&mut rect, CONTROL, GAP);
         let track = self.into_track.then_some(session.track);
         column(ui, well(ui, rect), "presets", |ui| self.list(ui, files, current, track));

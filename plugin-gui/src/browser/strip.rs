@@ -47,7 +47,9 @@ impl Browser {
             presets::update(&mut self.files, |_| Ok(()));
         }
 
-        let is_own = is_known && self.baseline.entry.as_ref().is_some_and(|entry| entry.path.is_some());
+        let is_own = is_known
+            && self.baseline.is_source
+            && self.baseline.entry.as_ref().is_some_and(|entry| entry.path.is_some());
         let help = if is_own {
             "Saves over your preset of this name."
         } else {

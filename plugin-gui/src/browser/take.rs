@@ -6,7 +6,7 @@ use alberti_model::{Message, Metre, Performance, Tempo, TimedMessage};
 /// How much of the remembered output to take.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Span {
-    /// Everything since the last silence of two bars or more.
+    /// Everything since the song started, or since the last silence of two bars or more.
     #[default]
     Phrase,
     /// So many bars of that, counted back from its end.
@@ -28,7 +28,11 @@ pub(super) fn cut(journal: &[JournalEntry], span: Span, tempo: Tempo, metre: Met
         Span::Everything => journal.iter().find(is_on)?,
         _ => phrase_start(journal, 2.0 * bar)?,
     };
-    let mut start = line_before(first);
+    // Keys start a clock of their own, whose bar lines are not those of a song that came after.
+    let mut start = match last.song_runs {
+        true => line_before(last) - ((line_before(last) - first.played.beat - 1e-3) / bar).ceil() * bar,
+        false => line_before(first),
+    };
     if let Span::Bars(bars) = span {
         start = start.max(line_before(last) - f64::from(bars.saturating_sub(1)) * bar);
     }
@@ -60,13 +64,15 @@ pub(super) fn cut(journal: &[JournalEntry], span: Span, tempo: Tempo, metre: Met
     Some(Performance { messages, start: 0.0, end, tempo, metre })
 }
 
-/// The first note after the last time that nothing sounded for `gap` beats.
+/// The first note after the song last started, or nothing last sounded for `gap` beats.
 fn phrase_start(journal: &[JournalEntry], gap: f64) -> Option<&JournalEntry> {
     let (mut first, mut sounding, mut quiet_since) = (None, 0_usize, f64::NEG_INFINITY);
+    let mut song_ran = false;
     for entry in journal {
         match entry.played.message {
             Message::NoteOn(..) => {
-                if sounding == 0 && entry.played.beat - quiet_since >= gap {
+                let starts_song = !std::mem::replace(&mut song_ran, entry.song_runs) && entry.song_runs;
+                if starts_song || sounding == 0 && entry.played.beat - quiet_since >= gap {
                     first = Some(entry);
                 }
                 sounding += 1;
@@ -91,6 +97,7 @@ mod tests {
         let entry = |beat: f64, message| JournalEntry {
             played: TimedMessage { beat, track: None, message },
             in_bar: (beat - 1.0).rem_euclid(4.0),
+            song_runs: true,
         };
         let note = |&beat: &f64| {
             [

@@ -4,11 +4,13 @@ use crate::HostKind;
 use crate::browser::Browser;
 use crate::session::Session;
 use crate::theme::{self, GAP};
-use crate::widgets::{Button, Field, Icon, Look, caption, panel_menu, param, row, row_from_right, take_left};
+use crate::widgets::{
+    Button, Field, Icon, Look, caption, describe, menu, panel_menu, param, row, row_from_right, take_left,
+};
 use alberti_engine::Action;
 use alberti_engine::link::Command;
 use alberti_model::{GlobalParam, ParamId, Tempo, Value};
-use egui::{Align2, Rect, Ui, pos2, vec2};
+use egui::{Align2, Key, Modifiers, Rect, Role, Sense, Ui, pos2, vec2};
 
 #[derive(Default)]
 pub struct Header {
@@ -33,6 +35,7 @@ impl Header {
             panel_menu(&settings, 224.0, |ui| settings_menu(ui, session));
             if Button::new("Panic", "Ends every note and clears held and latched keys.").clicked(ui) {
                 session.send(Command::Do(Action::Panic));
+                session.panicked = true;
             }
             global(ui, session, GlobalParam::Preview, Look::Switch(None));
             global(ui, session, GlobalParam::Fill, Look::Switch(None));
@@ -55,6 +58,14 @@ impl Header {
 
 /// The name, after the four notes of an Alberti bass: low, high, middle, high.
 fn logo(ui: &Ui, rect: Rect) {
+    // This corner stays on the screen however large the window has grown.
+    let button = describe(
+        ui.interact(rect, ui.scope_id().with("logo"), Sense::click()),
+        Role::Button,
+        "Zoom",
+        "Click to zoom the window.",
+    );
+    menu(&button, 224.0, zoom_buttons);
     for (step, height) in [5.0, -5.0, 0.0, -5.0].into_iter().enumerate() {
         let centre = pos2(rect.left() + 2.0 + 5.0 * step as f32, rect.center().y + height);
         ui.painter().rect_filled(Rect::from_center_size(centre, vec2(4.0, 6.0)), 1.5, theme::ACCENT);
@@ -73,7 +84,7 @@ fn undo_buttons(ui: &mut Ui, session: &mut Session) {
         format!("{verb} {} ({keys})", label.unwrap_or_default())
     };
     let (undo, redo) = (session.history().undo_label(), session.history().redo_label());
-    if Button::icon(Icon::Redo, "Redo", &help("Redo", redo, "Ctrl+Shift+Z"))
+    if Button::icon(Icon::Redo, "Redo", &help("Redo", redo, "Ctrl+Y"))
         .flat()
         .enabled(redo.is_some())
         .clicked(ui)
@@ -110,11 +121,11 @@ fn transport(ui: &mut Ui, session: &mut Session) {
         (false, false) => "Plays the patterns on Alberti's own clock while the host is stopped.",
     };
     let icon = if runs && !status.host_playing { Icon::Stop } else { Icon::Play };
-    if Button::icon(icon, "Play", help).on(runs).width(32.0).clicked(ui) && !status.host_playing {
+    // A host has the space bar for its own transport.
+    let has_space = session.host.kind() == HostKind::Standalone && !ui.ctx().text_edit_focused();
+    let spaced = has_space && ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Space));
+    if (Button::icon(icon, "Play", help).on(runs).width(32.0).clicked(ui) || spaced) && !status.host_playing {
         session.send(Command::Play(!runs));
-        if runs && session.preset().params.global.run == alberti_model::Run::Always {
-            session.set_param(ParamId::Global(GlobalParam::Run), alberti_model::Run::Keys.raw());
-        }
     }
 }
 
@@ -130,7 +141,7 @@ fn settings_menu(ui: &mut Ui, session: &mut Session) {
     line("Run", &mut |ui| global(ui, session, GlobalParam::Run, Look::Menu(WIDTH)));
     line("Seed", &mut |ui| global(ui, session, GlobalParam::Seed, Look::Number(WIDTH)));
     line("Program", &mut |ui| global(ui, session, GlobalParam::Program, Look::Number(WIDTH)));
-    line("Bypass", &mut |ui| global(ui, session, GlobalParam::Bypass, Look::Switch(Some(WIDTH))));
+    line("Bypass", &mut |ui| global(ui, session, GlobalParam::Bypass, Look::OnOff(WIDTH)));
     if session.host.kind() == HostKind::Standalone {
         line("Time signature", &mut |ui| {
             let metre = session.preset().document.info.metre;
@@ -150,6 +161,10 @@ fn settings_menu(ui: &mut Ui, session: &mut Session) {
             }
         });
     }
+    zoom_buttons(ui);
+}
+
+fn zoom_buttons(ui: &mut Ui) {
     caption(ui, "Zoom");
     ui.horizontal(|ui| {
         for percent in [100, 125, 150, 175, 200] {

@@ -5,7 +5,7 @@ use crate::theme::{self, GAP};
 use crate::widgets::Button;
 use egui::{Grid, Modal, RichText, Ui};
 
-const PLAYING: [(&str, &str); 5] = [
+const PLAYING: [(&str, &str); 6] = [
     (
         "Play",
         "Hold a chord. On the piano below, right-click keys to keep them down. Preview sounds the built-in synth.",
@@ -20,9 +20,13 @@ const PLAYING: [(&str, &str); 5] = [
     ),
     (
         "Controls",
-        "Drag, or use the wheel. Shift is fine, a double-click resets, a right-click types a value or learns a controller.",
+        "Drag, or use the wheel. Shift is fine, a double-click resets, a click types a value, a right-click learns a controller.",
     ),
     ("Tracks", "Right-click a track or a pattern slot to copy, duplicate or clear it."),
+    (
+        "Keys",
+        "Ctrl+Z and Ctrl+Y undo and redo. The Edit and Block menus list their own. In the standalone, Space plays.",
+    ),
 ];
 
 const ROUTING: [(&str, &str); 6] = [
@@ -37,7 +41,7 @@ const ROUTING: [(&str, &str); 6] = [
 const STANDALONE: [(&str, &str); 2] = [
     (
         "Keys in",
-        "Choose your keyboard under MIDI inputs on the Outputs page. With JACK, connect to alberti:midi_input.",
+        "Choose your keyboard under MIDI in on the Outputs page. With JACK, connect to alberti:midi_input.",
     ),
     (
         "Notes out",

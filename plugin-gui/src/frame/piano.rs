@@ -58,6 +58,9 @@ impl Piano {
             "Piano",
             help,
         );
+        if std::mem::take(&mut session.panicked) {
+            self.kept.clear();
+        }
         let keys = keys(rect);
         let key_at = |pointer: Pos2| {
             let (pitch, key) = keys.iter().rfind(|(_, key)| key.expand2(vec2(0.5, 0.0)).contains(pointer))?;

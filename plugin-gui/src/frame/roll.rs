@@ -121,6 +121,7 @@ impl Roll {
 /// What to do next, for as long as nothing plays.
 fn hint(session: &Session) -> &'static str {
     let (global, needs_keys) = (session.preset().params.global, session.shown().setup.needs_keys());
+    let has_notes = session.pattern().notes().next().is_some();
     match (session.host.kind(), needs_keys) {
         _ if global.bypass => {
             "Alberti is bypassed: keys pass straight through. Switch Bypass off in the settings at the top right."
@@ -132,6 +133,7 @@ fn hint(session: &Session) -> &'static str {
         (HostKind::Standalone, true) => {
             "Hold a chord on your keyboard, or right-click keys on the piano to keep them down."
         }
+        (HostKind::Standalone, false) if has_notes => "Press Play, or the space bar.",
         (HostKind::Standalone, false) => "Draw some notes and press Play.",
         _ if global.preview && needs_keys => {
             "Hold a chord on your keyboard, or right-click keys on the piano to keep them down."
@@ -142,6 +144,7 @@ fn hint(session: &Session) -> &'static str {
         (_, true) => {
             "Route Alberti's MIDI to a synth (? shows how), or turn on Preview. Then hold a chord, or right-click keys on the piano."
         }
+        (_, false) if has_notes => "Start the host, or press Play. Preview sounds the notes without a synth.",
         (_, false) => {
             "Draw some notes and start the host, or press Play. Preview sounds them without a synth."
         }

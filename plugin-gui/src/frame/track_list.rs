@@ -56,7 +56,7 @@ impl TrackList {
         painter.rect_filled(
             rect,
             RADIUS + 2.0,
-            if shown || response.hovered() { theme::tint(theme::PANEL, colour, 0.1) } else { theme::PANEL },
+            if shown || response.hovered() { theme::tint(theme::GROUND, colour, 0.06) } else { theme::PANEL },
         );
         if shown {
             painter.rect_stroke(rect, RADIUS + 2.0, (1.0, colour), egui::StrokeKind::Inside);

@@ -89,8 +89,11 @@ impl ArpSteps {
 fn paint_notes(ui: &Ui, columns: &Columns, area: Rect, session: &Session) {
     let (pattern, params, held) =
         (session.pattern(), session.params(), session.status.tracks[session.track.index()].held);
-    let keys: Vec<i32> =
-        if held == 0 { vec![60, 64, 67] } else { (0..128).filter(|key| held >> key & 1 == 1).collect() };
+    let keys: Vec<i32> = if held == 0 {
+        Pitch::C_MAJOR.map(Pitch::raw).into()
+    } else {
+        (0..128).filter(|key| held >> key & 1 == 1).collect()
+    };
     let (shape, plays) = (Shape::from(params), |step: &usize| pattern.steps()[*step].trig == Trig::On);
     let cycle = NoteSelector::cycle(keys.len(), shape);
     // While it plays, the order has moved on by as many notes as the passes so far had.

@@ -45,12 +45,12 @@ pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session) {
         });
     });
 
-    let mut order = take_left(&mut rest, (116.0 + spare * 0.3).min(260.0).round(), GAP);
+    let mut order = take_left(&mut rest, (108.0 + spare * 0.3).min(260.0).round(), GAP);
     let menu = take_top(&mut order, LINE, LINE_GAP);
     stack(ui, menu, "order", |ui| control(ui, session, T::Order, Look::Menu(menu.width())));
     shape::show(ui, order, session);
 
-    let mut names = take_right(&mut rest, 156.0, GAP);
+    let mut names = take_right(&mut rest, 150.0, GAP / 2.0);
     let menus = take_right(&mut names, 90.0, GAP * 0.75);
     stack(ui, menus, "keys", |ui| {
         for (which, name) in [(T::Latch, "Latch"), (T::Retrigger, "Retrigger"), (T::OctaveMode, "Oct. mode")]

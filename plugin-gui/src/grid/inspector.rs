@@ -93,8 +93,11 @@ fn note_lines(ui: &mut Ui, session: &mut Session, selection: &Selection) {
 fn step_lines(ui: &mut Ui, session: &mut Session, step: usize) {
     let (params, colour, value) =
         (*session.params(), session.colour(), session.pattern().steps()[step].value);
-    let (text, choices) =
-        (value.unwrap_or(params.rate).to_string(), Rate::table().into_iter().map(Some).chain([None]));
+    let usual_value = if params.sync { params.rate.to_string() } else { params.free_rate.to_string() };
+    let (text, choices) = (
+        value.map_or(usual_value, |value| value.to_string()),
+        Rate::table().into_iter().map(Some).chain([None]),
+    );
     let field = Field::of("Step value", "How long this step lasts, in place of the track's rate.", value);
     let field =
         field.none_is("Track").text(&text).dim(value.is_none()).table(choices.map(Value::raw).collect(), 3);

@@ -145,13 +145,18 @@ fn side_controls(ui: &mut Ui, width: f32, session: &mut Session, kind: LaneKind)
     let lane = session.pattern().lane(kind);
     let (length, used) = (lane.length(), !alberti_model::is_default(lane));
     let help = "The lane's own length, for polymeter. Auto follows the pattern.";
+    ui.spacing_mut().item_spacing.y = 2.0;
+    if ui.available_height() >= 55.0 {
+        let (caption, _) = ui.allocate_exact_size(vec2(width, 11.0), Sense::hover());
+        clipped_text(ui.painter(), caption, Align2::CENTER_CENTER, "Length", theme::small(), theme::DIM);
+    }
     if let Some(raw) = Field::of("Lane length", help, length)
         .none_is("Auto")
         .dim(length.is_none())
         .height(20.0)
         .number(ui, width)
     {
-        session.edit_pattern("Lane Length", |pattern| pattern.set_lane_length(kind, Value::clamped(raw)));
+        session.resize_pattern("Lane Length", |pattern| pattern.set_lane_length(kind, Value::clamped(raw)));
     }
     if Button::new("Clear lane", "Puts the lane back to its defaults.")
         .text("Clear")
@@ -179,15 +184,9 @@ fn length_handle(ui: &Ui, area: Rect, columns: &Columns, session: &mut Session, 
     let colour = if own || response.hovered() { session.colour() } else { theme::FAINT };
     ui.painter().rect_filled(Rect::from_center_size(handle.center(), vec2(4.0, 26.0)), 2.0, colour);
     if let Some(point) = response.interact_pointer_pos() {
-        let (length, track, slot) = (
-            StepCount::of(columns.position(point.x.min(area.right()) - 4.0).round() as usize),
-            session.track,
-            session.pattern_id(),
-        );
-        // From the start of the drag, so that going short and back again loses no values.
-        let mut pattern = session.before_gesture().track(track).pattern(slot).clone();
-        pattern.set_lane_length(kind, Some(length).filter(|&length| length != pattern.length()));
-        session.edit_pattern("Lane Length", |shown| *shown = pattern);
+        let length = StepCount::of(columns.position(point.x.min(area.right()) - 4.0).round() as usize);
+        let own = Some(length).filter(|&length| length != session.pattern().length());
+        session.resize_pattern("Lane Length", |pattern| pattern.set_lane_length(kind, own));
     }
 }
 

@@ -26,6 +26,8 @@ use egui::Ui;
 use selection::Selection;
 use view::View;
 
+const STEP_IS_FULL: &str = "A step holds at most 8 notes.";
+
 #[derive(Default)]
 pub struct Page {
     /// What the view and the selection belong to, and whether that was a drum track.
@@ -46,7 +48,7 @@ impl Page {
         controls::show(ui, take_top(&mut rest, 82.0, GAP * 0.75), session);
         self.follow_subject(session);
 
-        let side_width = (rest.width() * 0.2).clamp(150.0, 190.0).round();
+        let side_width = (rest.width() * 0.2).clamp(162.0, 190.0).round();
         let side = take_right(&mut rest, side_width, GAP * 0.75);
         let mut rest = panel(ui, rest).expand(GAP / 4.0);
         row(ui, take_top(&mut rest, theme::CONTROL, GAP * 0.75), "toolbar", |ui| {
@@ -89,6 +91,14 @@ impl Page {
         if self.recorder.listen(session, &mut self.selection) {
             self.view.reveal = Some(self.selection.step);
         }
+        if let Some(tone) = self.recorder.take_last_tone() {
+            self.view.reveal_row = Some(tone.row(session.shown().setup.source));
+        }
+    }
+
+    /// Whether live recording is on.
+    pub fn is_in_take(&self) -> bool {
+        self.recorder.mode() == Some(recorder::Mode::Live)
     }
 
     pub fn stop_recording(&mut self, session: &mut Session) {

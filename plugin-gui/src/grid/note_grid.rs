@@ -74,7 +74,12 @@ fn paint_rows(ui: &Ui, painter: &Painter, columns: &Columns, session: &Session) 
         }
         let under_pointer = pointed.is_some_and(|pointer| span.contains(pointer.y));
         let whole = span.min >= columns.names.top() - 2.0 && span.max <= columns.names.bottom() + 2.0;
-        if whole && (light || under_pointer || columns.row_height >= 14.0) {
+        // Where names would touch, only some rows have one, and none beside the pointer's.
+        let crowds =
+            pointed.is_some_and(|pointer| span.expand(12.0 - columns.row_height / 2.0).contains(pointer.y));
+        let has_room =
+            columns.row_height >= 14.0 || !crowds && if columns.row_height >= 12.0 { light } else { root };
+        if whole && (under_pointer || has_room) {
             let label = Rect::from_x_y_ranges(columns.names.left()..=columns.names.right() - 6.0, span);
             let ink = if root || under_pointer { theme::TEXT } else { theme::DIM };
             clipped_text(&names, label, Align2::RIGHT_CENTER, &row_name(setup, row), theme::small(), ink);
@@ -84,13 +89,14 @@ fn paint_rows(ui: &Ui, painter: &Painter, columns: &Columns, session: &Session) 
 
 fn paint_notes(painter: &Painter, columns: &Columns, session: &Session, selection: &Selection) {
     let (pattern, setup, colour) = (session.pattern(), &session.shown().setup, session.colour());
-    let (mut above, mut below) = (false, false);
+    let (mut above, mut below) = (0, 0);
     for (step, note) in pattern.notes().take_while(|&(step, _)| step < columns.steps.end) {
         if step + note.length.whole_steps() < columns.steps.start {
             continue;
         }
         let row = note.tone.row(setup.source);
-        (above, below) = (above || row > *columns.rows.end(), below || row < *columns.rows.start());
+        above += usize::from(row > *columns.rows.end());
+        below += usize::from(row < *columns.rows.start());
         if !columns.rows.contains(&row) {
             continue;
         }
@@ -102,6 +108,13 @@ fn paint_notes(painter: &Painter, columns: &Columns, session: &Session, selectio
             if rect.width() > 8.0 { 3.0 } else { 0.0 },
             theme::tint(theme::GROUND, colour, strength),
         );
+        if rect.width() > 20.0 && columns.row_height >= 10.0 {
+            painter.vline(
+                rect.right() - 4.0,
+                rect.shrink(3.0).y_range(),
+                (1.5, theme::GROUND.gamma_multiply(0.35)),
+            );
+        }
         if selection.notes.contains(&(step, note.voice)) {
             painter.rect_stroke(rect, 3.0, (1.5, theme::TEXT), StrokeKind::Outside);
         }
@@ -128,16 +141,14 @@ fn paint_notes(painter: &Painter, columns: &Columns, session: &Session, selectio
             );
         }
     }
-    let width = columns.within_pattern(columns.cells).x_range();
-    for (hidden, y) in [(above, columns.cells.top() + 1.0), (below, columns.cells.bottom() - 1.0)] {
-        if hidden {
-            // A dashed edge says that there are more notes beyond it.
-            painter.extend(egui::Shape::dashed_line(
-                &[egui::pos2(width.min, y), egui::pos2(width.max, y)],
-                (2.0, colour),
-                5.0,
-                9.0,
-            ));
+    let area = columns.within_pattern(columns.cells).shrink(3.0);
+    for (count, side, corner) in [(above, "above", Align2::RIGHT_TOP), (below, "below", Align2::RIGHT_BOTTOM)]
+    {
+        if count > 0 {
+            let text = painter.layout_no_wrap(format!("{count} more {side}"), theme::small(), theme::TEXT);
+            let badge = corner.align_size_within_rect(text.size() + vec2(12.0, 3.0), area);
+            painter.rect(badge, 8.0, theme::RAISED, (1.0, colour), StrokeKind::Inside);
+            painter.galley(badge.min + vec2(6.0, 1.5), text, theme::TEXT);
         }
     }
 }

@@ -51,7 +51,7 @@ fn hit(columns: &Columns, session: &Session, point: Pos2) -> Option<(usize, Note
     let (step, note) =
         notes.filter(|(step, note)| note_rect(columns, source, *step, note).contains(point)).last()?;
     let rect = note_rect(columns, source, step, note);
-    Some((step, *note, point.x > rect.right() - (rect.width() * 0.3).min(8.0)))
+    Some((step, *note, point.x > rect.right() - (rect.width() * 0.3).min(12.0)))
 }
 
 /// Points from `from` to `to` close enough together to miss no cell, however fast the mouse moves.
@@ -269,7 +269,7 @@ fn paint(
         old.into_iter().for_each(|old| _ = pattern.steps_mut()[step].remove(old.1));
         voice = pattern.add_note(step, note);
     });
-    let Some(voice) = voice else { return session.say("A step holds at most 8 notes.") };
+    let Some(voice) = voice else { return session.say(super::STEP_IS_FULL) };
     painted.insert(step, (step, voice));
     (selection.step, selection.notes) = (step, [(step, voice)].into());
     session.audition(note.tone, note.velocity);

@@ -23,6 +23,7 @@ pub struct Recorder {
     armed: Option<TrackId>,
     /// Live notes go to the nearest step, rather than keeping their timing.
     pub quantise: bool,
+    last_tone: Option<Tone>,
     /// The keys that are down, and where each began if the track was running.
     down: Vec<(Pitch, Velocity, Option<Playhead>)>,
 }
@@ -44,6 +45,11 @@ fn write(pattern: &mut Pattern, source: Source, step: usize, note: Note) -> bool
 impl Recorder {
     pub fn mode(&self) -> Option<Mode> {
         self.mode
+    }
+
+    /// The key that was last played, once.
+    pub fn take_last_tone(&mut self) -> Option<Tone> {
+        self.last_tone.take()
     }
 
     pub fn set_mode(&mut self, session: &mut Session, mode: Option<Mode>) {
@@ -71,6 +77,7 @@ impl Recorder {
                     if mode == Mode::Step {
                         self.enter(session, selection, Note { velocity, ..Note::new(Tone::Fixed(pitch)) });
                     }
+                    self.last_tone = Some(Tone::Fixed(pitch));
                     self.down.retain(|key| key.0 != pitch);
                     self.down.push((pitch, velocity, playhead));
                 }
@@ -101,7 +108,7 @@ impl Recorder {
             fitted = write(pattern, source, step, note);
         });
         if !fitted {
-            session.say("A step holds at most 8 notes.");
+            session.say(super::STEP_IS_FULL);
         }
     }
 
@@ -152,7 +159,7 @@ impl Recorder {
             fitted = write(track.pattern_mut(start.pattern), source, step % length, note)
         });
         if !fitted {
-            session.say("A step holds at most 8 notes.");
+            session.say(super::STEP_IS_FULL);
         }
     }
 }

@@ -99,7 +99,7 @@ fn listening(ui: &mut Ui, setup: &mut TrackSetup) {
                 |field| field,
             );
         }
-        Source::Keys => {}
+        _ => {}
     }
     value(
         ui,

@@ -2,10 +2,10 @@
 
 use crate::session::Session;
 use crate::theme;
-use crate::widgets::describe;
+use crate::widgets::{clipped_text, describe};
 use alberti_engine::{HeldNoteBuffer, NoteSelector, Shape};
-use alberti_model::{Channel, Pitch, Value, Velocity};
-use egui::{Rect, Role, Sense, Stroke, Ui, lerp, pos2};
+use alberti_model::{Channel, Order, Pitch, Source, Value, Velocity};
+use egui::{Align2, Rect, Role, Sense, Stroke, Ui, lerp, pos2};
 
 /// The note numbers of each of the first `steps` steps of an arpeggio over `keys`.
 pub fn arpeggio(keys: impl IntoIterator<Item = i32>, shape: Shape, steps: usize) -> Vec<Vec<i32>> {
@@ -31,12 +31,16 @@ pub fn show(ui: &Ui, rect: Rect, session: &Session) {
     );
     let painter = ui.painter();
     painter.rect_filled(rect, theme::RADIUS, theme::GROUND);
+    if shape.order == Order::Off {
+        let text = if session.shown().setup.source == Source::Arp {
+            "Keys pass through"
+        } else {
+            "Chords play whole"
+        };
+        return clipped_text(painter, rect, Align2::CENTER_CENTER, text, theme::small(), theme::DIM);
+    }
     let cycle = NoteSelector::cycle(KEYS.len(), shape);
-    let steps = arpeggio(
-        KEYS,
-        shape,
-        if shape.order == alberti_model::Order::Off { 2 } else { (cycle * 8_usize.div_ceil(cycle)).min(32) },
-    );
+    let steps = arpeggio(KEYS, shape, (cycle * 8_usize.div_ceil(cycle)).min(32));
     let (low, high) =
         steps.iter().flatten().fold((i32::MAX, i32::MIN), |(low, high), &n| (low.min(n), high.max(n)));
     let inner = rect.shrink2(egui::vec2(9.0, 7.0));
@@ -47,11 +51,6 @@ pub fn show(ui: &Ui, rect: Rect, session: &Session) {
     };
     let (colour, thread) =
         (session.colour(), Stroke::new(1.5, theme::tint(theme::GROUND, session.colour(), 0.45)));
-    if shape.order == alberti_model::Order::Off {
-        return KEYS.iter().for_each(|&key| {
-            _ = painter.line_segment([point(0, key), point(1, key)], Stroke::new(2.0, thread.color))
-        });
-    }
     for (index, pair) in steps.windows(2).enumerate() {
         if let ([from], [to]) = (&pair[0][..], &pair[1][..]) {
             painter.line_segment([point(index, *from), point(index + 1, *to)], thread);

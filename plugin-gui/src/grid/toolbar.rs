@@ -62,7 +62,7 @@ impl Toolbar {
             {
                 view.zoom(1.4);
             }
-            if roomy
+            if ui.available_width() > 205.0
                 && Button::new("Fit", "Fits the pattern and finds its notes.").flat().width(26.0).clicked(ui)
             {
                 view.fit();
@@ -131,6 +131,6 @@ fn shape_fields(ui: &mut Ui, session: &mut Session, roomy: bool) {
         .text(&text)
         .number(ui, if roomy { 76.0 } else { 62.0 })
     {
-        session.resize_pattern(StepCount::clamped(raw));
+        session.resize_pattern("Pattern Length", |pattern| pattern.resize(StepCount::clamped(raw)));
     }
 }

@@ -23,6 +23,10 @@ pub struct View {
     follows: bool,
     /// A step to scroll into view.
     pub reveal: Option<usize>,
+    /// A row to scroll into view.
+    pub reveal_row: Option<i32>,
+    /// The most rows that the notes spanned when the view was made or fitted.
+    span: Option<f32>,
 }
 
 /// The geometry of one frame.
@@ -70,12 +74,20 @@ impl View {
         let row_height = if setup.is_drums() || setup.source == Source::Keys {
             (rect.height() / 16.0).clamp(14.0, 22.0)
         } else {
-            (rect.height() / 26.0).clamp(11.0, 16.0)
+            // Rows shrink to show every note, as far as they can still be hit.
+            let span = *self
+                .span
+                .get_or_insert_with(|| row_range(session).map_or(0.0, |(low, high)| high - low + 2.0));
+            (rect.height() / 26.0).clamp(12.0, 16.0).min(rect.height() / span).max(7.0)
         }
         .floor();
         let (all_rows, visible_rows) = (Tone::rows(setup.source), rect.height() / row_height);
         let mut middle = self.middle_row.unwrap_or_else(|| home_row(session, visible_rows));
 
+        if let Some(row) = self.reveal_row.take() {
+            let reach = (visible_rows / 2.0 - 1.5).max(0.0);
+            middle = middle.clamp(row as f32 + 0.5 - reach, row as f32 + 0.5 + reach);
+        }
         self.shown_width = self.step_width.unwrap_or(fitted);
         if let Some(pointer) =
             ui.ctx().pointer_hover_pos().filter(|_| ui.rect_contains_pointer(rect.union(names).union(ruler)))
@@ -145,18 +157,23 @@ impl View {
 /// The middle row that shows the pattern's notes, or else where one would start drawing.
 fn home_row(session: &Session, visible_rows: f32) -> f32 {
     let setup = &session.shown().setup;
-    let rows = || session.pattern().notes().map(|(_, note)| note.tone.row(setup.source) as f32);
     let usual_lowest = match setup.source {
         _ if setup.is_drums() => 36.0,
         Source::Keys => 0.0,
         Source::Intervals => -1.0,
-        Source::Notes | Source::Arp => 59.0,
+        _ => 59.0,
     };
-    let (low, high) = (rows().reduce(f32::min), rows().reduce(f32::max));
-    match low.zip(high) {
-        Some((low, high)) if !setup.is_drums() && high - low < visible_rows => (low + high + 1.0) / 2.0,
-        _ => low.unwrap_or(usual_lowest) + visible_rows / 2.0,
+    match row_range(session) {
+        Some((low, high)) if !setup.is_drums() => (low + high + 1.0) / 2.0,
+        range => range.map_or(usual_lowest, |(low, _)| low) + visible_rows / 2.0,
     }
+}
+
+/// The lowest and the highest row that has a note.
+fn row_range(session: &Session) -> Option<(f32, f32)> {
+    let rows =
+        || session.pattern().notes().map(|(_, note)| note.tone.row(session.shown().setup.source) as f32);
+    rows().reduce(f32::min).zip(rows().reduce(f32::max))
 }
 
 impl Columns {

@@ -49,7 +49,7 @@ pub fn show(ui: &mut Ui, rect: Rect, found: &[Device], idle: bool) -> Option<Job
             }
             ui.add_space(2.0 * GAP);
             ui.label(RichText::new("No keyboard at hand?").font(theme::strong()));
-            paragraph(ui, "A simulated one takes the same steps. It makes no sound, and forgets everything when closed.");
+            paragraph(ui, "A simulated one takes the same steps. It makes no sound, and forgets everything when closed. Choose its firmware: the later, pooled one can also give notes back.");
             ui.horizontal(|ui| {
                 for (firmware, label, help) in SIMULATED {
                     if Button::new(label, help).enabled(idle).clicked(ui) {

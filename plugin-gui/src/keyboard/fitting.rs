@@ -1,14 +1,10 @@
 //! Working out the keyboard's version of patterns, off the editor's thread.
 
-use alberti_engine::{Render, render};
+use alberti_engine::render_held;
 use alberti_hardware::keyboard::{Fitted, Target, fit};
-use alberti_model::{Performance, Pitch, Preset};
+use alberti_model::Preset;
 use std::sync::Arc;
 use std::thread::JoinHandle;
-
-pub fn play(preset: &Preset, hold: &[Pitch], bars: u32) -> Performance {
-    render(preset, &Render { hold: hold.into(), bars: Some(bars), ..Render::default() })
-}
 
 /// One conversion of some patterns, under way or done.
 pub struct Fitting {
@@ -20,7 +16,7 @@ pub struct Fitting {
 impl Fitting {
     pub fn start(preset: &Preset, targets: Vec<Target>) -> Self {
         let (copy, wanted) = (preset.clone(), targets.clone());
-        let work = move || wanted.iter().map(|target| fit(&copy, target, &play)).collect();
+        let work = move || wanted.iter().map(|target| fit(&copy, target, &render_held)).collect();
         let thread = std::thread::Builder::new().name("alberti-fit".into()).spawn(work).ok();
         Self { preset: preset.clone(), targets, thread }
     }

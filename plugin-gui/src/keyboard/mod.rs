@@ -14,7 +14,7 @@ use crate::theme::{self, GAP};
 use crate::widgets::{Button, clipped_text, panel, row, row_from_right, take_bottom, take_left, take_right};
 use alberti_hardware::keyboard::{Device, Fitted, Generation, Imported, Kind, Received};
 use alberti_model::{PatternId, TrackId, Value};
-use egui::{Align2, Label, Rect, Ui};
+use egui::{Align2, Label, Rect, RichText, Ui};
 use fitting::Fitting;
 use question::Question;
 use slots::Slots;
@@ -31,8 +31,10 @@ pub struct Page {
     worker: Option<Worker>,
     /// What the worker is doing, while it is.
     doing: Option<String>,
-    /// How the last job ended, if well. A banner would cover the buttons that are wanted next.
+    /// How the last job ended, if well.
     outcome: String,
+    /// The track, pattern and preset that were shown then.
+    subject: (TrackId, PatternId, String),
     found: Vec<Device>,
     slots: Option<Slots>,
     version: Version,
@@ -48,6 +50,10 @@ pub struct Page {
 impl Page {
     /// Fills `ui.max_rect()`.
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+        let subject = (session.track, session.pattern_id(), session.preset().document.info.name.clone());
+        if std::mem::replace(&mut self.subject, subject) != self.subject {
+            self.outcome.clear();
+        }
         self.take_reports(session);
         let generation = self.slots.as_ref().map_or(Generation::March2026, |slots| slots.generation);
         let caught_up = self.version.update(session, generation);
@@ -61,13 +67,13 @@ impl Page {
         self.bank.take_if(|bank| !bank.is_running());
 
         let mut right = ui.max_rect();
-        row(ui, take_bottom(&mut right, 16.0, GAP / 2.0), "outcome", |ui| {
-            ui.add_space(GAP);
-            ui.add(Label::new(&self.outcome).truncate());
-        });
         let width = (right.width() * 0.42).round();
         let mut left = panel(ui, take_left(&mut right, width, GAP));
         let (bar, right) = (take_bottom(&mut left, BAR, GAP), panel(ui, right));
+        if !self.outcome.is_empty() {
+            let outcome = Label::new(RichText::new(&self.outcome).color(theme::ACCENT)).truncate();
+            row(ui, take_bottom(&mut left, 16.0, GAP / 2.0), "outcome", |ui| ui.add(outcome));
+        }
         self.version.show(ui, left, session);
         match self.doing.is_some() {
             true => self.progress(ui, bar),

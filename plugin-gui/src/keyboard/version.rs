@@ -1,12 +1,13 @@
 //! The left panel: the keyboard's version of the pattern that is shown, and what does not fit.
 
-use super::fitting::{Fitting, play};
+use super::fitting::Fitting;
 use super::sketch;
 use crate::session::Session;
 use crate::theme::{self, CONTROL, GAP};
 use crate::widgets::{
     Button, Icon, caption, clipped_text, column, item, menu, row, row_from_right, take_top, text_box,
 };
+use alberti_engine::render_held;
 use alberti_hardware::keyboard::{Fitted, Generation, Imported, Kind, NamedPreset, Target};
 use alberti_model::{PatternId, Pitch, Source, Tempo, Value};
 use egui::{Align2, Color32, Label, Rect, RichText, ScrollArea, Sense, Ui, vec2};
@@ -144,7 +145,7 @@ impl Version {
             None if clicked => {
                 let playing = Some(session.status.tempo).filter(|&bpm| bpm > 0.0).map(Tempo::from_bpm);
                 let tempo = playing.unwrap_or(session.preset().document.info.tempo);
-                let mut played = Imported::new(&fitted.preset).perform(Pitch::MIDDLE_C, tempo, &play);
+                let mut played = Imported::new(&fitted.preset).perform(Pitch::MIDDLE_C, tempo, &render_held);
                 // On the track's own channel and outputs, so that it has the track's sound.
                 let channel = session.shown().setup.channel.unwrap_or_default();
                 for timed in &mut played.messages {
@@ -159,8 +160,8 @@ impl Version {
 
     fn choose_shape(&mut self, ui: &mut Ui) {
         let help = "The keyboard has no arpeggio orders, so the track is fixed over this chord. One key then plays it.";
-        let button =
-            Button::new("Chord shape", help).text(SHAPES[self.shape].0).opens_menu().width(104.0).show(ui);
+        let text = format!("Over: {}", SHAPES[self.shape].0);
+        let button = Button::new("Chord shape", help).text(&text).opens_menu().width(124.0).show(ui);
         menu(&button, 170.0, |ui| {
             for (index, (name, semitones)) in SHAPES.into_iter().enumerate() {
                 let spelled: Vec<_> = semitones.iter().map(i32::to_string).collect();

@@ -1,6 +1,6 @@
 //! The thread that talks to the keyboard. It is started by the first job, and does one at a time.
 
-use alberti_formats::file::save_atomically;
+use alberti_formats::file::{data_folder, save_atomically};
 use alberti_hardware::keyboard::{
     Device, Error, Identity, Keyboard, Kind, NamedPreset, Pool, Progress, Received, Records, Slot, SlotState,
 };
@@ -120,7 +120,7 @@ impl Desk {
                 let records = if device.is_simulated() {
                     Records::in_memory()
                 } else {
-                    Records::for_user(save_atomically)?
+                    Records::in_folder(data_folder().map_err(|_| Error::NoHome)?, save_atomically)
                 };
                 let mut keyboard = Keyboard::connect(device.open()?, records)?;
                 let slots = Report::Slots(keyboard.slots(progress)?, keyboard.pool()?);

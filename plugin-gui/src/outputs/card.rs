@@ -81,6 +81,7 @@ impl Card<'_> {
 
     fn channels(&mut self, ui: &mut Ui) {
         ui.spacing_mut().item_spacing.x = 2.0;
+        caption(ui, if ui.available_width() > 500.0 { "Channels " } else { "Ch " });
         let width = ((ui.available_width() - 38.0) / 16.0).floor() - 2.0;
         let set = self.output.channels;
         for channel in Channel::all() {
@@ -101,7 +102,7 @@ impl Card<'_> {
             }
         }
         let (text, next) =
-            if set == ChannelSet::ALL { ("None", ChannelSet::NONE) } else { ("All", ChannelSet::ALL) };
+            if set == ChannelSet::ALL { ("Clear", ChannelSet::NONE) } else { ("All", ChannelSet::ALL) };
         let label = self.label("all channels");
         let all = Button::new(&label, "Lets every channel through, or none.").text(text);
         if all.flat().width(ui.available_width()).height(HEIGHT).clicked(ui) {

@@ -150,10 +150,6 @@ fn fields(ui: &mut Ui, name: &str, message: &mut ProgramMessage, widths: [f32; 5
             number(2, "number", "The note.", of(Pitch::clamped(first))),
             number(3, "value", "Its velocity.", of(message.data2)),
         ),
-        Kind::Control => (
-            number(2, "number", "The controller.", of(message.data1)),
-            number(3, "value", "Its value.", of(message.data2)),
-        ),
         Kind::Program => {
             let program =
                 number(2, "number", "The program, counted from 1.", of(ProgramId::clamped(first + 1)));
@@ -174,6 +170,10 @@ fn fields(ui: &mut Ui, name: &str, message: &mut ProgramMessage, widths: [f32; 5
             );
             (bend & 127, bend >> 7)
         }
+        _ => (
+            number(2, "number", "The controller.", of(message.data1)),
+            number(3, "value", "Its value.", of(message.data2)),
+        ),
     };
     (message.data1, message.data2) = (Data::clamped(first), Data::clamped(second));
     message.delay =
@@ -192,8 +192,8 @@ pub fn starting(kind: Kind, like: ProgramMessage) -> ProgramMessage {
         Kind::NoteOff => (note, 0),
         // Channel volume, at its usual level.
         Kind::Control => (7, 100),
-        Kind::Program | Kind::Pressure => (0, 0),
         Kind::Bend => (0, 64),
+        _ => (0, 0),
     };
     ProgramMessage { kind, data1: Data::clamped(data1), data2: Data::clamped(data2), ..like }
 }

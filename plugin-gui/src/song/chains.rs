@@ -38,8 +38,8 @@ fn switches(ui: &mut Ui, session: &mut Session, id: TrackId) {
         colour,
     );
     let (follows, drums, label) = (track.setup.chord_follow, track.setup.is_drums(), format!("T{id} Follow"));
-    let follow =
-        Button::new(&label, "Adds the transpose sequence to this track. Drums never follow.").text("Follow");
+    let follow = Button::new(&label, "Adds the transpose sequence to this track. Drums never follow.")
+        .text("Chord follow");
     if follow.on(follows).enabled(!drums).colour(colour).clicked(ui) {
         session.edit("Chord Follow", |preset| preset.document.track_mut(id).setup.chord_follow = !follows);
     }

@@ -28,7 +28,7 @@ fn section(ui: &Ui, rect: Rect, title: &str, hint: &str) -> Rect {
 /// Fills `ui.max_rect()`.
 pub fn show(ui: &mut Ui, session: &mut Session) {
     let mut rest = ui.max_rect();
-    let hint = "A looping progression. Tracks with Follow on are moved by it.";
+    let hint = "A looping progression. Tracks with Chord follow on are moved by it.";
     let top = section(ui, take_top(&mut rest, 164.0, GAP * 0.75), "Transpose sequence", hint);
     sequence::show(ui, top, session);
     let bottom = section(

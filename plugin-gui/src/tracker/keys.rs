@@ -22,6 +22,16 @@ pub(super) fn commands(ui: &Ui, octave: i32) -> Vec<Command> {
             let command = match *event {
                 Event::Copy => Some(Command::Copy),
                 Event::Cut => Some(Command::Cut),
+                // The window reports capitals and punctuation only as text, and a paste too.
+                Event::Text(ref text) if !input.modifiers.command => {
+                    let is_key = |key: &Key| {
+                        input.events.iter().any(
+                            |event| matches!(event, Event::Key { key: own, pressed: true, .. } if own == key),
+                        )
+                    };
+                    let key = Key::from_name(text).filter(|key| !is_key(key));
+                    key.and_then(|key| note(key, octave, input.modifiers.shift).or_else(|| plain(key, false)))
+                }
                 Event::Paste(_) => Some(Command::Paste),
                 Event::Key { key, pressed: true, modifiers, .. } if modifiers.command => {
                     shortcut(key, modifiers)

@@ -40,6 +40,7 @@ pub struct Page {
     /// How many rows the cursor moves after an entry.
     advance: usize,
     velocity: Velocity,
+    had_keyboard: bool,
     takes_midi: bool,
     /// The MIDI keys that are down. Together they make one row.
     chord: Vec<Pitch>,
@@ -59,6 +60,7 @@ impl Default for Page {
             octave: 4,
             advance: 1,
             velocity: Velocity::default(),
+            had_keyboard: false,
             takes_midi: false,
             chord: Vec::new(),
             chord_voice: None,
@@ -78,8 +80,10 @@ impl Page {
         self.follow_edits(session);
         let bar = panel(ui, take_top(&mut rect, CONTROL + 2.0 * GAP, GAP * 0.75));
         let mut commands: Vec<_> = self.toolbar(ui, bar, session).into_iter().collect();
+        self.follow_edits(session);
         let response = sheet::interact(ui, rect);
-        if response.has_focus() {
+        // The Enter that closes a field hands the keyboard over in the same frame.
+        if std::mem::replace(&mut self.had_keyboard, response.has_focus()) && response.has_focus() {
             commands.extend(keys::commands(ui, self.octave));
             // A typed chord lasts while Shift is down.
             if self.chord_voice.is_some() && self.chord.is_empty() && !ui.input(|input| input.modifiers.shift)
@@ -92,7 +96,6 @@ impl Page {
             self.perform(command, session);
             self.follow_edits(session);
         }
-        self.follow_edits(session);
         self.sheet(ui, rect, &response, session);
     }
 

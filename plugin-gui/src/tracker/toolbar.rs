@@ -92,7 +92,7 @@ impl Page {
         if let Some(raw) =
             Field::of("Rows", "The length of the pattern.", length).text(&text).number(ui, 66.0)
         {
-            session.resize_pattern(StepCount::clamped(raw));
+            session.resize_pattern("Pattern Length", |pattern| pattern.resize(StepCount::clamped(raw)));
         }
         let duration =
             chosen.map(|raw| Command::SetDuration(Some(Rate::clamped(raw)).filter(|&value| value != rate)));
@@ -125,7 +125,7 @@ impl Page {
         let button = Button::new("Info", "The song's name, track names and metadata.").show(ui);
         panel_menu(&button, 340.0, |ui| info::show(ui, session));
         self.view.follows ^=
-            Button::new("Follow", "Scrolls with the playhead.").on(self.view.follows).clicked(ui);
+            Button::new("Scroll", "Scrolls with the playhead.").on(self.view.follows).clicked(ui);
         let midi = Button::new(
             "MIDI entry",
             "Enters notes from MIDI or the piano below. Keys held together share a row.",

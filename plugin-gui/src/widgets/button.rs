@@ -126,6 +126,10 @@ impl<'a> Button<'a> {
         let plain = self.icon.is_none() && !self.opens_menu;
         let mut inner = rect.shrink2(vec2(if plain { 1.0 } else { GAP - 1.0 }, 0.0));
         if let Some(icon) = self.icon {
+            if self.width.is_some() && !self.text.is_empty() {
+                let text = painter.layout_no_wrap(self.text.into(), theme::strong(), ink).size().x;
+                inner = inner.shrink2(vec2(((inner.width() - ICON - text) / 2.0 - 1.0).max(0.0), 0.0));
+            }
             let centre = if self.text.is_empty() {
                 rect.center()
             } else {

@@ -1,7 +1,8 @@
 //! A control for any value with a [`Spec`]. Drag to change, Shift for fine, the wheel to step,
-//! double-click to reset, right-click to type.
+//! double-click to reset, click to type.
 
-use super::{Button, clipped_text, context_menu, item, menu};
+use super::menu::typing_menu;
+use super::{Button, clipped_text, item, menu};
 use crate::theme::{self, CONTROL, GAP, RADIUS};
 use alberti_model::{Spec, Value};
 use egui::{Align2, Color32, CursorIcon, Event, Key, Response, Sense, TextEdit, Ui, WidgetInfo, vec2};
@@ -129,7 +130,7 @@ impl<'a> Field<'a> {
             .show(ui);
         let chosen = self.choices(&response);
         let stepped = self.wheel(ui, &response, -1);
-        let typed = self.right_click(&response);
+        let typed = self.typing(&response, false);
         self.changed(chosen.or(stepped).or(typed))
     }
 
@@ -138,7 +139,7 @@ impl<'a> Field<'a> {
         let button = Button::new(self.label, self.help).text(self.text.unwrap_or(self.label));
         let button = button.on(self.raw != 0).colour(self.colour).height(self.height);
         let response = width.into_iter().fold(button, Button::width).show(ui);
-        let typed = self.right_click(&response);
+        let typed = self.typing(&response, false);
         self.changed(response.clicked().then_some(1 - self.raw).or(typed))
     }
 
@@ -151,9 +152,9 @@ impl<'a> Field<'a> {
         response.widget_info(|| WidgetInfo::slider(true, self.raw.into(), self.label));
         response.clone().on_hover_and_drag_cursor(CursorIcon::ResizeVertical).on_hover_ui(|ui| {
             ui.label(self.help);
-            super::caption(ui, "Drag or use the wheel. Shift: fine. Double-click: reset. Right-click: type.");
+            super::caption(ui, "Drag or use the wheel. Shift: fine. Click: type. Double-click: reset.");
         });
-        let mut raw = self.wheel(ui, response, 1).or(self.right_click(response));
+        let mut raw = self.wheel(ui, response, 1).or(self.typing(response, true));
         if response.double_clicked() {
             raw = Some(self.spec.default);
         } else if response.dragged_by(egui::PointerButton::Primary) {
@@ -242,12 +243,12 @@ impl<'a> Field<'a> {
         chosen
     }
 
-    fn right_click(&mut self, response: &Response) -> Option<i32> {
+    fn typing(&mut self, response: &Response, on_click: bool) -> Option<i32> {
         let mut raw = None;
         let id = response.id.with("typed");
-        context_menu(response, 190.0, |ui| {
+        typing_menu(response, on_click, 190.0, |ui| {
             super::caption(ui, self.label);
-            let opened = response.secondary_clicked();
+            let opened = response.secondary_clicked() || response.clicked();
             let mut text: String = ui.data(|data| data.get_temp(id)).filter(|_| !opened).unwrap_or_default();
             let edit =
                 TextEdit::singleline(&mut text).hint_text(self.name_of(self.raw)).align(Align2::LEFT_CENTER);

@@ -2,7 +2,7 @@
 
 use super::{clipped_text, describe};
 use crate::theme::{self, GAP};
-use egui::{Align2, Popup, PopupCloseBehavior, Response, Role, Sense, Ui, vec2};
+use egui::{Align2, Popup, PopupCloseBehavior, Response, Role, Sense, SetOpenCommand, Ui, vec2};
 
 fn show<R>(popup: Popup, width: f32, add: impl FnOnce(&mut Ui) -> R) -> Option<R> {
     let popup = popup.close_behavior(PopupCloseBehavior::CloseOnClickOutside).gap(4.0);
@@ -23,6 +23,13 @@ pub fn menu<R>(button: &Response, width: f32, add: impl FnOnce(&mut Ui) -> R) ->
 pub fn context_menu<R>(widget: &Response, width: f32, add: impl FnOnce(&mut Ui) -> R) -> Option<R> {
     // With the default id it would close the menu that a left click on the same widget opens.
     show(Popup::context_menu(widget).id(widget.id.with("context menu")), width, add)
+}
+
+/// Like [`context_menu`], under a widget. If `on_click`, a single left click opens it too.
+pub(super) fn typing_menu(widget: &Response, on_click: bool, width: f32, add: impl FnOnce(&mut Ui)) {
+    let opens = widget.secondary_clicked() || on_click && widget.clicked() && !widget.double_clicked();
+    let command = (opens || widget.clicked() || widget.drag_started()).then_some(SetOpenCommand::Bool(opens));
+    show(Popup::menu(widget).id(widget.id.with("typing")).open_memory(command), width, add);
 }
 
 /// Like [`menu`], for contents that open menus of their own. egui keeps only one menu open, so this

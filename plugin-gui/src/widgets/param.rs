@@ -15,6 +15,8 @@ pub enum Look {
     Menu(f32),
     Number(f32),
     Switch(Option<f32>),
+    /// A switch that says On or Off, beside a caption.
+    OnOff(f32),
     /// A small switch with this letter on it.
     Letter(&'static str),
 }
@@ -47,7 +49,9 @@ pub fn param(ui: &mut Ui, session: &mut Session, id: ParamId, look: Look) {
     let field = match id {
         Track(_, T::Rate) => field.table(Rate::table().into_iter().map(Rate::raw).collect(), 3),
         Track(_, T::FreeRate) => field.notch(10),
-        Track(_, T::Order) => field.text(&order).choice_help(|raw| Order::clamped(raw).help()),
+        Track(_, T::Order) => {
+            field.table(orders_in_pairs(), 2).text(&order).choice_help(|raw| Order::clamped(raw).help())
+        }
         Track(_, T::OctaveMode) => field.choice_help(|raw| OctaveMode::clamped(raw).help()),
         Track(_, T::Latch) => field.choice_help(|raw| Latch::clamped(raw).help()),
         Track(_, T::Retrigger) => field.choice_help(|raw| Retrigger::clamped(raw).help()),
@@ -61,6 +65,7 @@ pub fn param(ui: &mut Ui, session: &mut Session, id: ParamId, look: Look) {
         Look::Menu(width) => field.menu(ui, width),
         Look::Number(width) => field.number(ui, width),
         Look::Switch(width) => field.switch(ui, width),
+        Look::OnOff(width) => field.text(if raw == 0 { "Off" } else { "On" }).switch(ui, Some(width)),
         Look::Letter(letter) => field.text(letter).height(18.0).switch(ui, Some(18.0)),
     };
     if let Some(raw) = changed {
@@ -74,4 +79,11 @@ pub fn param(ui: &mut Ui, session: &mut Session, id: ParamId, look: Look) {
             preset.document.bindings.retain(|binding| binding.param != id)
         });
     }
+}
+
+/// With Chord beside Off, each order stands next to its mirror image.
+fn orders_in_pairs() -> Vec<i32> {
+    let mut orders: Vec<_> = Order::all().collect();
+    orders.sort_by_key(|order| !matches!(order, Order::Off | Order::Chord));
+    orders.into_iter().map(Order::raw).collect()
 }

@@ -37,7 +37,8 @@ impl Which {
                 bail!("choose one of these with --device: {}", names.join("; "))
             }
         };
-        let records = Records::for_user(alberti_formats::file::save_atomically)?;
+        let records =
+            Records::in_folder(alberti_formats::file::data_folder()?, alberti_formats::file::save_atomically);
         device.open().and_then(|open| Keyboard::connect(open, records)).with_context(|| device.to_string())
     }
 }

@@ -1,11 +1,11 @@
 //! `alberti keyboard push`.
 
 use super::connection::{self, Consent, Which};
-use alberti_engine::{Render, render};
+use alberti_engine::render_held;
 use alberti_hardware::keyboard::{
     Frame, Generation, Imported, NamedPreset, Progress, Slot, Target, fit, upload_frames,
 };
-use alberti_model::{PatternId, Performance, Pitch, Preset, Tempo, TrackId};
+use alberti_model::{PatternId, Pitch, Preset, Tempo, TrackId};
 use anyhow::{Result, anyhow, ensure};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -64,7 +64,7 @@ pub fn run(args: &Args) -> Result<()> {
     if let Some(path) = &args.hear {
         let (imported, key) =
             (Imported::new(&named.preset), args.chord.iter().min().copied().unwrap_or_default());
-        let (played, preset) = (imported.perform(key, tempo, &play), imported.to_preset(&named.name));
+        let (played, preset) = (imported.perform(key, tempo, &render_held), imported.to_preset(&named.name));
         crate::cli::render::save(&played, &preset.document, path)?;
     }
     let Some(mut keyboard) = keyboard else {
@@ -106,14 +106,10 @@ fn convert(args: &Args, preset: &Preset, generation: Generation) -> (NamedPreset
     let track = args.track.or(preset.active_tracks().next()).unwrap_or_default();
     let pattern = args.pattern.unwrap_or(preset.current_pattern(track));
     let target = Target { track, pattern, chord: args.chord.clone(), generation };
-    let fitted = fit(preset, &target, &play);
+    let fitted = fit(preset, &target, &render_held);
     fitted.remarks.iter().for_each(|remark| eprintln!("{remark}"));
     fitted.losses.iter().for_each(|loss| eprintln!("Does not fit: {loss}"));
     (fitted.named(), !fitted.losses.is_empty())
-}
-
-fn play(preset: &Preset, hold: &[Pitch], bars: u32) -> Performance {
-    render(preset, &Render { hold: hold.into(), bars: Some(bars), ..Render::default() })
 }
 
 pub fn hex(frame: &Frame) -> String {

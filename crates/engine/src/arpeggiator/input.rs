@@ -37,7 +37,9 @@ impl ArpeggiatorCore {
     pub(super) fn take(&mut self, action: Action) {
         match action {
             Action::Midi(Message::NoteOn(channel, pitch, velocity)) => self.press(channel, pitch, velocity),
-            Action::Midi(Message::NoteOff(channel, pitch, _)) => self.release(Some(channel), Some(pitch)),
+            Action::Midi(Message::NoteOff(channel, pitch, velocity)) => {
+                self.release(Some(channel), Some(pitch), velocity)
+            }
             Action::Midi(Message::Control(channel, Data::SUSTAIN, value)) => self.pedal(channel, value),
             Action::Midi(message) => {
                 if let Message::Control(_, Data::ALL_NOTES_OFF | Data::ALL_SOUND_OFF, _) = message {
@@ -45,7 +47,7 @@ impl ArpeggiatorCore {
                 }
                 self.pass(message);
             }
-            Action::Release(channel, pitch) => self.release(channel, pitch),
+            Action::Release(channel, pitch) => self.release(channel, pitch, Data::default()),
             Action::Panic => self.panic(),
             Action::Audition(id, tone, velocity) if !self.stage.params.global.bypass => {
                 Track::audition(&self.stage.context(id, self.now), tone, velocity, &mut self.ledger);
@@ -60,6 +62,7 @@ impl ArpeggiatorCore {
                         channel,
                         pitch,
                         velocity,
+                        release: Data::default(),
                         outputs,
                         track: None,
                         key: None,
@@ -111,6 +114,7 @@ impl ArpeggiatorCore {
                 channel,
                 pitch,
                 velocity,
+                release: Data::default(),
                 outputs,
                 track: None,
                 key,
@@ -119,11 +123,11 @@ impl ArpeggiatorCore {
         }
     }
 
-    fn release(&mut self, channel: Option<Channel>, pitch: Option<Pitch>) {
+    fn release(&mut self, channel: Option<Channel>, pitch: Option<Pitch>, velocity: Data) {
         let matches =
             |key: (Channel, Pitch)| channel.is_none_or(|c| c == key.0) && pitch.is_none_or(|p| p == key.1);
         self.keyboard.down.retain(|down| !matches((down.0, down.1)));
-        self.ledger.end(self.now, |note| note.track.is_none() && note.key.is_some_and(matches));
+        self.ledger.release(self.now, velocity, |note| note.track.is_none() && note.key.is_some_and(matches));
         let holders = TrackId::all().filter(|&id| !self.held(id).by_pitch().is_empty()).map(bit).sum();
         self.tell(holders, |keys| keys.release(channel, pitch));
     }
@@ -142,7 +146,7 @@ impl ArpeggiatorCore {
     }
 
     /// Clears keys, latches and notes from the next sample on. Patterns keep running.
-    pub fn panic(&mut self) {
+    fn panic(&mut self) {
         self.keyboard.down.clear();
         self.keyboard.pedals = ChannelSet::NONE;
         self.tell(u16::MAX, HeldNoteBuffer::clear);
@@ -150,7 +154,7 @@ impl ArpeggiatorCore {
     }
 
     /// Ends every note on the next sample, passed ones too. Keys stay held.
-    pub fn end_notes(&mut self) {
+    pub(crate) fn end_notes(&mut self) {
         self.ledger.end(self.now, |_| true);
         self.lift_passed_pedals(|_| true);
         self.tracks.iter_mut().for_each(|track| track.news.silence = true);

@@ -54,6 +54,8 @@ pub struct ArpeggiatorCore {
     busy: u16,
     /// Our own play button is down.
     playing: bool,
+    /// Our own stop button holds Run Always back, until the next preset or change of Run.
+    halted: bool,
     pulse: Pulse,
 }
 
@@ -147,6 +149,7 @@ impl ArpeggiatorCore {
             stirred: u16::MAX,
             busy: 0,
             playing: false,
+            halted: false,
             pulse: Pulse::default(),
         };
         for (track, params) in core.tracks.iter_mut().zip(&preset.params.tracks) {
@@ -288,7 +291,7 @@ impl ArpeggiatorCore {
     }
 
     fn update_own_clock(&mut self) {
-        let wanted = self.playing || self.stage.params.global.run == Run::Always;
+        let wanted = self.playing || self.stage.params.global.run == Run::Always && !self.halted;
         let changed = std::mem::replace(&mut self.stage.own_clock, wanted) != wanted;
         if changed && !self.stage.clock.host_playing {
             if wanted {
@@ -332,12 +335,12 @@ impl ArpeggiatorCore {
     }
 
     /// Whether the song is running, by the host's transport or by our own clock.
-    pub fn song_runs(&self) -> bool {
+    pub(crate) fn song_runs(&self) -> bool {
         self.stage.song_runs()
     }
 
     /// Whether a track is stepping through its pattern.
-    pub fn is_running(&self, track: TrackId) -> bool {
+    pub(crate) fn is_running(&self, track: TrackId) -> bool {
         self.busy & bit(track) != 0
     }
 

@@ -30,19 +30,20 @@ impl ArpeggiatorCore {
     }
 
     /// Sets the parameters that belong to no track, from the next sample on.
-    pub fn set_global_params(&mut self, new: GlobalParams) {
+    fn set_global_params(&mut self, new: GlobalParams) {
         let old = std::mem::replace(&mut self.stage.params.global, new);
         if old.bypass != new.bypass {
             self.ledger.end(self.now, |note| note.track.is_some());
             TrackId::all().for_each(|id| self.listen_again(id));
         }
         if old.run != new.run {
+            self.halted = false;
             self.stir(u16::MAX);
         }
     }
 
     /// Sets one track's parameters, from the next sample on.
-    pub fn set_track_params(&mut self, id: TrackId, new: TrackParams) {
+    fn set_track_params(&mut self, id: TrackId, new: TrackParams) {
         let old = std::mem::replace(self.stage.params.track_mut(id), new);
         if old == new {
             return;
@@ -71,6 +72,7 @@ impl ArpeggiatorCore {
     pub fn swap_score(&mut self, score: &mut Arc<Score>) {
         std::mem::swap(&mut self.stage.score, score);
         let new_preset = score.edition != self.stage.score.edition;
+        self.halted &= !new_preset;
         for id in TrackId::all() {
             let (old, new) = (score.document().track(id), self.stage.score.document().track(id));
             if std::ptr::eq(old, new) && !new_preset {
@@ -90,23 +92,25 @@ impl ArpeggiatorCore {
     }
 
     /// Presses or releases our own play button, which runs the song while the host is stopped.
+    /// Releasing it also stops a song that runs because Run is Always.
     pub fn set_playing(&mut self, playing: bool) {
-        self.playing = playing;
+        (self.playing, self.halted) = (playing, !playing);
         self.stir(u16::MAX);
     }
 
     /// Whether our own play button is down.
-    pub fn is_playing(&self) -> bool {
+    pub(crate) fn is_playing(&self) -> bool {
         self.playing
     }
 
     /// While a track is being recorded, keys sound on its channel and no track takes them.
-    pub fn set_monitor(&mut self, track: Option<TrackId>) {
+    pub(crate) fn set_monitor(&mut self, track: Option<TrackId>) {
         self.keyboard.monitor = track;
     }
 
-    pub(crate) fn send_midi_clock(&mut self, wanted: bool) {
-        self.pulse.wanted = wanted;
+    /// Stops the followers, and if `wanted`, starts them again where the song is.
+    pub(crate) fn restart_midi_clock(&mut self, wanted: bool) {
+        (self.pulse.wanted, self.pulse.motion) = (wanted, Motion::Jumped);
         self.stir(0);
     }
 

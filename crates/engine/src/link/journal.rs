@@ -16,6 +16,8 @@ pub struct JournalEntry {
     pub played: TimedMessage,
     /// Quarter notes since the last bar line.
     pub in_bar: f64,
+    /// Whether the song was running, so that this bar is one of its.
+    pub song_runs: bool,
 }
 
 /// A ring with one writer that never waits: it overwrites the oldest entry.
@@ -35,19 +37,24 @@ impl Journal {
     }
 
     #[inline]
-    pub(super) fn write(&self, entry: JournalEntry) {
-        let bytes = entry.played.message.bytes();
+    pub(super) fn write(&self, played: TimedMessage) {
+        let bytes = played.message.bytes();
         let byte = |at: usize| u64::from(bytes.get(at).copied().unwrap_or(0)) << (8 * at);
-        let phase = u64::from((entry.in_bar * PHASE_UNIT + 0.5) as u32);
         let count = self.written.load(Relaxed);
         let slot = &self.words[(count % CAPACITY) as usize];
         fence(Release);
-        slot[0].store(entry.played.beat.to_bits(), Relaxed);
-        slot[1].store(
-            byte(0) | byte(1) | byte(2) | (entry.played.track.raw() as u64) << 24 | phase << 32,
-            Relaxed,
-        );
+        slot[0].store(played.beat.to_bits(), Relaxed);
+        slot[1].store(byte(0) | byte(1) | byte(2) | (played.track.raw() as u64) << 24, Relaxed);
         self.written.store(count + 1, Release);
+    }
+
+    /// Gives the entries from number `from` on their place in the bar. That is known only after a
+    /// block, as a key or the play button can restart the clock within it.
+    pub(super) fn place(&self, from: u64, song_runs: bool, in_bar: impl Fn(f64) -> f64) {
+        for [beat, rest] in (from..self.written.load(Relaxed)).map(|n| &self.words[(n % CAPACITY) as usize]) {
+            let phase = u64::from((in_bar(f64::from_bits(beat.load(Relaxed))) * PHASE_UNIT + 0.5) as u32);
+            rest.store(rest.load(Relaxed) | u64::from(song_runs) << 31 | phase << 32, Relaxed);
+        }
     }
 
     /// The entries from number `from` on that are still there, and the number of the next.
@@ -63,10 +70,10 @@ impl Journal {
             let bytes = rest.to_le_bytes();
             let played = TimedMessage {
                 beat: f64::from_bits(beat),
-                track: TrackId::new(bytes[3].into()),
+                track: TrackId::new((bytes[3] & 127).into()),
                 message: Message::from_bytes(&bytes)?,
             };
-            Some(JournalEntry { played, in_bar: (rest >> 32) as f64 / PHASE_UNIT })
+            Some(JournalEntry { played, in_bar: (rest >> 32) as f64 / PHASE_UNIT, song_runs: bytes[3] > 127 })
         };
         (words.into_iter().skip(overwritten).filter_map(decode).collect(), end)
     }

@@ -1,7 +1,8 @@
 //! The audio thread's side of the link.
 
 use super::audition::Audition;
-use super::{Command, JournalEntry, Report, Shared, Status, TrackStatus};
+use super::{Command, Report, Shared, Status, TrackStatus};
+use crate::clock::Clock;
 use crate::{Action, Block, Engine, Event, Input, Outlet, Outlets, Score};
 use alberti_model::{Message, OutputId, ParamId, Preset, TICKS_PER_BEAT, TimedMessage, TrackId, Value};
 use std::sync::Arc;
@@ -33,10 +34,8 @@ struct Tap<'a, O> {
     outlets: &'a mut O,
     shared: &'a Shared,
     reports: Option<&'a mut rtrb::Producer<Report>>,
-    /// These two are the time of the block's first sample.
+    /// The time of the block's first sample.
     first_beat: f64,
-    in_bar: f64,
-    bar_beats: f64,
     beats_per_sample: f64,
     traffic: bool,
 }
@@ -49,12 +48,8 @@ impl<O: Outlets> Outlets for Tap<'_, O> {
 
     #[inline]
     fn played(&mut self, event: &Event) {
-        let since = f64::from(event.offset) * self.beats_per_sample;
-        let played =
-            TimedMessage { beat: self.first_beat + since, track: event.track, message: event.message };
-        self.shared
-            .journal
-            .write(JournalEntry { played, in_bar: (self.in_bar + since).rem_euclid(self.bar_beats) });
+        let beat = self.first_beat + f64::from(event.offset) * self.beats_per_sample;
+        self.shared.journal.write(TimedMessage { beat, track: event.track, message: event.message });
         self.traffic = true;
         self.outlets.played(event);
     }
@@ -153,12 +148,20 @@ impl Live {
             shared: &self.shared,
             reports: watched.then_some(&mut self.reports),
             first_beat: self.elapsed,
-            in_bar: (clock.line.tick_at(start) - clock.bars.phase) / beat,
-            bar_beats: clock.bars.length / beat,
             beats_per_sample: 1.0 / (clock.line.samples_per_tick * beat),
             traffic: false,
         };
+        let first_entry = self.shared.journal.written();
         self.engine.play(block.frames, inputs, &mut tap);
+        if tap.traffic {
+            let (core, first_beat) = (self.engine.core(), self.elapsed);
+            let Clock { line, bars, .. } = core.clock();
+            let in_bar = |at: f64| {
+                let tick = line.tick_at(start) + (at - first_beat) * beat;
+                (tick - bars.line_before(tick, 1)) / beat
+            };
+            self.shared.journal.place(first_entry, core.song_runs(), in_bar);
+        }
         self.elapsed += f64::from(block.frames) * tap.beats_per_sample;
         self.traffic |= tap.traffic;
         watched && self.report(start, inputs)

@@ -43,6 +43,7 @@ pub enum Report {
 
 /// What one track is doing.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct TrackStatus {
     /// Where it is, while it runs.
     pub playhead: Option<Playhead>,

@@ -26,6 +26,8 @@ pub(super) struct Dispatch {
     pub(super) bypass: bool,
     /// A program has fired since the last release.
     fired: bool,
+    /// The outputs that were told to start, whether or not they still ask for clock.
+    following: OutputSet,
 }
 
 impl Dispatch {
@@ -39,6 +41,7 @@ impl Dispatch {
             sample_rate: 0.0,
             bypass: false,
             fired: false,
+            following: OutputSet::NONE,
         }
     }
 
@@ -55,14 +58,17 @@ impl Dispatch {
                     outlets,
                 );
             }
-            Message::Clock
-            | Message::Start
-            | Message::Continue
-            | Message::Stop
-            | Message::SongPosition(_) => {
-                event.outputs = self.router.clock;
+            Message::Clock | Message::SongPosition(_) => event.outputs = self.router.clock,
+            Message::Start | Message::Continue => {
+                (event.outputs, self.following) = (self.router.clock, self.router.clock)
             }
-            _ => outlets.played(&event),
+            Message::Stop => event.outputs = std::mem::replace(&mut self.following, OutputSet::NONE),
+            _ => {
+                outlets.played(&event);
+                if self.bypass {
+                    return self.router.send_around(&event, outlets);
+                }
+            }
         }
         self.router.send(&event, false, outlets);
     }

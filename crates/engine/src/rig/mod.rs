@@ -120,8 +120,12 @@ impl Engine {
     }
 
     fn configure_outputs(&mut self) {
-        self.dispatch.router.configure(&self.core.score().document().outputs, !self.offline);
-        self.core.send_midi_clock(self.dispatch.router.clock != OutputSet::NONE);
+        let router = &mut self.dispatch.router;
+        let before = router.clock;
+        router.configure(&self.core.score().document().outputs, !self.offline);
+        if router.clock != before || router.clock.bits() & self.stale_outputs.bits() != 0 {
+            self.core.restart_midi_clock(router.clock != OutputSet::NONE);
+        }
     }
 
     /// Plays one block. `inputs` are in time order, and so is what goes to `outlets`.
@@ -155,8 +159,12 @@ impl Engine {
     #[inline]
     fn end_stale_notes(&mut self, offset: u32, outlets: &mut impl Outlets) {
         let bypass = self.core.params().global.bypass;
-        if std::mem::take(&mut self.stale_programs) || bypass != self.dispatch.bypass {
-            self.dispatch.bypass = bypass;
+        if bypass != self.dispatch.bypass {
+            let rerouted = self.dispatch.router.rerouted_by_bypass();
+            self.stale_outputs = OutputSet::from_bits(self.stale_outputs.bits() | rerouted.bits());
+            (self.dispatch.bypass, self.stale_programs) = (bypass, true);
+        }
+        if std::mem::take(&mut self.stale_programs) {
             self.dispatch.stop_programs(offset, outlets);
         }
         if self.stale_outputs != OutputSet::NONE {
@@ -215,7 +223,8 @@ impl Engine {
                         used = true;
                     }
                 }
-                return used;
+                // A pedal that was learned while it was down must still come up.
+                return used && (controller != Data::SUSTAIN || position.is_down());
             }
             Action::Midi(Message::NoteOn(channel, pitch, _)) if !bypass => {
                 let mut used = false;

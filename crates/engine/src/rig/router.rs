@@ -99,8 +99,7 @@ impl Router {
             }
             let message = route.remap.map_or(event.message, |channel| event.message.on_channel(channel));
             // Two outputs that agree must not make the host hear everything twice.
-            if route.wire == 0 && (sent_to_host.contains(&message) || sent_to_host.try_push(message).is_err())
-            {
+            if route.wire == 0 && sent_to_host.contains(&message) {
                 continue;
             }
             if route.wire != 0 && matches!(message, Message::Foreign(_)) {
@@ -109,9 +108,31 @@ impl Router {
             let wire = &mut self.wires[route.wire];
             if wire.send(event.offset, message, Source { output: route.id, origin }, outlets) {
                 outlets.sent(route.id, message);
+                if route.wire == 0 {
+                    let _ = sent_to_host.try_push(message);
+                }
             }
             self.in_debt |= wire.is_owed();
         }
+    }
+
+    /// Sends an event to the host as it is, for bypass. That counts as the first output.
+    #[cold]
+    pub(super) fn send_around(&mut self, event: &Event, outlets: &mut impl Outlets) {
+        let (output, origin) =
+            (OutputId::default(), Some((event.message.channel().unwrap_or_default(), event.outputs)));
+        if self.wires[0].send(event.offset, event.message, Source { output, origin }, outlets) {
+            outlets.sent(output, event.message);
+        }
+        self.in_debt |= self.wires[0].is_owed();
+    }
+
+    /// The outputs whose note-offs would take another way than their note-ons if bypass changed.
+    pub(super) fn rerouted_by_bypass(&self) -> OutputSet {
+        let is_plain = |route: &Route| {
+            (route.id.index(), route.wire, route.channels, route.remap) == (0, 0, ChannelSet::ALL, None)
+        };
+        OutputSet::ALL.with(OutputId::default(), !self.routes.iter().any(is_plain))
     }
 
     /// Ends what programs left sounding, if `programs`, and all that went out through `outputs`.

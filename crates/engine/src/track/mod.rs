@@ -210,7 +210,10 @@ impl Track {
             self.pending.iter_mut().for_each(|trigger| trigger.retime(cx));
         }
         if news.edit {
-            self.pending.clear();
+            // Repeats move the path, so what they have lined up cannot be worked out again.
+            if !follows(cx, Follow::Repeat) {
+                self.pending.clear();
+            }
             for index in 0..self.players.len() {
                 self.players[index].adapt(cx);
                 self.recall(cx, self.players[index]);

@@ -198,7 +198,6 @@ impl Player {
         let line = match cx.track.setup.switch {
             _ if cx.params.pattern == path.selection => return,
             _ if self.last.is_none() => place.start,
-            Switch::Step => place.start,
             Switch::End if place.in_pass == 0 => place.start,
             Switch::End => {
                 let left = cx.index.passes[place.pattern.index()].span.slots - place.in_pass as i64;
@@ -208,6 +207,7 @@ impl Player {
                 let bar = cx.bars().line_after(self.horizon(cx) + self.at.shift - 2.0 * HAIR);
                 grid_from(bar - self.at.shift, cx.rate().ticks())
             }
+            _ => place.start,
         };
         self.switch = Some((line, cx.params.pattern));
         self.plan(cx);

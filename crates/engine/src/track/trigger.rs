@@ -171,9 +171,9 @@ impl Trigger {
     pub(super) fn loudness(&self) -> u32 {
         let accent = u32::from(self.accent.get()) << 8;
         match self.ramp {
-            Ramp::Flat => accent / 100,
             Ramp::Rising => accent * (self.hit + 1) / (100 * self.hits),
             Ramp::Falling => accent * (self.hits - self.hit) / (100 * self.hits),
+            _ => accent / 100,
         }
     }
 }

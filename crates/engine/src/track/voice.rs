@@ -90,6 +90,7 @@ fn template(cx: &Context, due: i64, until: Until) -> Sounding {
         channel: cx.track.setup.channel.unwrap_or_default(),
         pitch: Pitch::default(),
         velocity: Velocity::default(),
+        release: Data::default(),
         outputs: cx.track.setup.outputs,
         track: Some(cx.id),
         key: None,
@@ -220,7 +221,6 @@ impl Voice {
                 };
                 let key = match setup.follow {
                     Follow::All => return self.keys.by_press().for_each(|key| from(key, interval)),
-                    Follow::Lowest => keys.first(),
                     Follow::Newest => self.keys.by_press().next_back(),
                     Follow::Repeat => self.keys.by_press().nth(repeat % keys.len()),
                     Follow::Independent => strike.note.key.and_then(|(_, pitch)| self.keys.get(pitch)),
@@ -228,6 +228,7 @@ impl Voice {
                         self.rotation = self.rotation % keys.len() + 1;
                         keys.get(self.rotation - 1)
                     }
+                    _ => keys.first(),
                 };
                 key.into_iter().for_each(|key| from(key, interval));
             }

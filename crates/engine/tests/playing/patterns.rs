@@ -248,3 +248,15 @@ fn a_long_step_that_a_bar_line_cuts_off_still_ratchets_after_a_jump() {
     // The step starts at beat 3.75, so its second hit is at 5.75.
     assert_eq!(Studio::playing(preset).locate(5.5).steps(2).onsets(), [(STEP, 60)]);
 }
+
+#[test]
+fn an_edit_keeps_the_ratchet_of_a_track_that_follows_by_repeat() {
+    let mut preset = with_lane(drawn(Source::Intervals, "+0 .", ""), LaneKind::Ratchet, "2");
+    preset.document.track_mut(T1).setup.follow = Follow::Repeat;
+    let mut studio = Studio::playing(preset);
+    studio
+        .press(&[60])
+        .wait(100)
+        .edit(false, |preset| preset.document.track_mut(T1).setup.name = "Riff".into());
+    assert_eq!(studio.steps(1).times(), [0, STEP / 2]);
+}

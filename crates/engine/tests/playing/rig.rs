@@ -1,7 +1,7 @@
 //! Programs, outputs, learned controllers and MIDI clock.
 
 use crate::studio::*;
-use alberti_engine::{Action, Engine, Outlet};
+use alberti_engine::{Action, Engine, Outlet, Render, render};
 use alberti_model::*;
 
 fn port(number: i32) -> Outlet {
@@ -174,4 +174,81 @@ fn past_the_limits_the_overflow_is_counted_and_no_note_hangs() {
     studio.steps(3).roll(false).wait(100).log.refuse = false;
     studio.wait(1).assert_tidy();
     assert!(studio.engine.overflows() > 3);
+}
+
+#[test]
+fn a_pedal_that_is_learned_while_it_is_down_still_comes_up() {
+    let mut studio = Studio::playing(arp(""));
+    let binding = Binding {
+        channel: Channel::default(),
+        controller: Data::SUSTAIN,
+        param: ParamId::Global(GlobalParam::Fill),
+    };
+    studio.midi(&[0xB0, 64, 127]).wait(1).edit(false, |preset| _ = preset.document.bindings.push(binding));
+    studio.midi(&[0xB0, 64, 0]).press(&[60]).wait(100).release(&[60]).steps(4);
+    assert_eq!(studio.notes(), [(1, 60, 100)]);
+}
+
+#[test]
+fn a_note_ends_although_another_output_has_come_to_agree_with_its_own() {
+    let mut preset = arp("");
+    preset.document.outputs.swap(0, 1);
+    let mut studio = Studio::playing(preset);
+    studio
+        .press(&[60])
+        .wait(100)
+        .edit(false, |preset| preset.document.outputs[0].destination = Destination::Host);
+    assert_eq!(studio.wait(5000).notes(), [(0, 60, 3000)]);
+}
+
+#[test]
+fn bypass_goes_round_the_outputs_to_the_host() {
+    let mut studio = Studio::playing(with_ports(arp("")));
+    studio
+        .press(&[60])
+        .wait(100)
+        .set("Bypass=On")
+        .midi(&[0x93, 62, 9])
+        .wait(100)
+        .set("Bypass=Off")
+        .release(&[60])
+        .wait(100);
+    assert_eq!(studio.bytes(Outlet::Host), [(100, vec![0x93, 62, 9]), (200, vec![0x83, 62, 0])]);
+    studio.midi(&[0x83, 62, 0]).wait(1).assert_tidy();
+}
+
+#[test]
+fn clock_that_is_switched_in_mid_song_stops_and_starts_its_follower() {
+    let mut preset = with_ports(arp(""));
+    preset.document.outputs[0].clock = true;
+    let mut studio = Studio::playing(preset);
+    studio.wait(500).edit(false, |preset| preset.document.outputs.swap(0, 1)).wait(5501);
+    assert_eq!(studio.bytes(port(1))[2..], [(500, vec![0xFC])]);
+    assert_eq!(studio.bytes(port(2)), [(500, vec![0xF2, 1, 0]), (500, vec![0xFB]), (6000, vec![0xF8])]);
+}
+
+#[test]
+fn a_render_obeys_pattern_keys_and_input_from_before_its_first_bar() {
+    let mut preset = drawn(Source::Notes, "C4", "Rate=1/1");
+    *preset.pattern_mut(T1, PatternId::clamped(2)) = pattern("D4");
+    preset.document.track_mut(T1).setup.pattern_keys =
+        Some(KeyRange::between(Pitch::clamped(24), Pitch::clamped(35)));
+    let at = |(beat, bytes): (f64, [u8; 3])| TimedMessage {
+        beat,
+        track: None,
+        message: Message::from_bytes(&bytes).unwrap(),
+    };
+    let input = [
+        (1.0, [0x90, 25, 9]),
+        (1.0, [0x90, 70, 9]),
+        (2.0, [0x80, 70, 0]),
+        (3.0, [0x90, 71, 9]),
+        (5.0, [0x80, 71, 0]),
+    ];
+    let settings = Render { input: input.map(at).into(), from_bar: 2, bars: Some(1), ..Render::default() };
+    let messages = render(&preset, &settings).messages;
+    assert_eq!(
+        messages.iter().map(|timed| (timed.beat, timed.message.bytes()[1])).collect::<Vec<_>>(),
+        [(4.0, 62), (6.0, 62)]
+    );
 }

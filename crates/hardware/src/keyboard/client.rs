@@ -20,6 +20,7 @@ pub struct Keyboard {
 
 /// What is known of one slot.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct SlotState {
     /// The slot.
     pub slot: Slot,
@@ -38,6 +39,7 @@ impl SlotState {
 
 /// The contents of a slot.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Received {
     /// The preset, under the name it was sent with, if any.
     pub named: NamedPreset,

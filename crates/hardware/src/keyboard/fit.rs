@@ -34,6 +34,7 @@ pub struct Target {
 
 /// The keyboard's version of a pattern.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Fitted {
     /// Says where it came from, such as `Night Drive: Bass 2`.
     pub name: String,
@@ -96,8 +97,9 @@ impl<'a> Take<'a> {
         (params.on, params.mute, params.latch, params.pattern) =
             (true, false, Latch::Off, target.pattern.into());
         let setup = &mut solo.document.track_mut(target.track).setup;
-        let TrackSetup { source, channel, velocity, out_of_range, realign, .. } = *setup;
-        *setup = TrackSetup { source, channel, velocity, out_of_range, realign, ..TrackSetup::default() };
+        let TrackSetup { source, channel, velocity, out_of_range, realign, .. } = std::mem::take(setup);
+        (setup.source, setup.channel, setup.velocity) = (source, channel, velocity);
+        (setup.out_of_range, setup.realign) = (out_of_range, realign);
         if source == Source::Intervals {
             setup.out_of_range = OutOfRange::Clamp;
         }
@@ -261,7 +263,6 @@ impl<'a> Take<'a> {
         };
         let mut notes: Vec<_> = match self.source() {
             Source::Notes => from(&[]).collect(),
-            Source::Arp | Source::Keys => from(&self.target.chord).collect(),
             // No one key has room for every interval, so falling, level and rising ones are played apart.
             Source::Intervals => [(127, -1), (60, 0), (0, 1)]
                 .into_iter()
@@ -269,6 +270,7 @@ impl<'a> Take<'a> {
                     from(&[Pitch::clamped(key)]).filter(move |note| note.semitones.signum() == sign)
                 })
                 .collect(),
+            _ => from(&self.target.chord).collect(),
         };
         let (steps, step_beats) = (self.pattern().steps(), self.params().rate.beats());
         let base = if self.source() == Source::Notes { Pitch::MIDDLE_C.raw() } else { 0 };
@@ -290,7 +292,7 @@ impl<'a> Take<'a> {
                 self.losses.extend((!one_note_a_step).then_some(Loss::RepeatMode));
                 Mode::Repeat
             }
-            Follow::Rotate => {
+            _ => {
                 self.losses.push(Loss::Follow(follow));
                 Mode::Newest
             }

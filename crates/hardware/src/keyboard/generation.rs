@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 
 /// A firmware generation that presets can be written to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Generation {
     /// 2026-03: notes can be written, but not read back.
     March2026,
@@ -48,7 +49,7 @@ impl Generation {
     }
 
     /// The most notes in one preset.
-    pub fn note_limit(self, kind: Kind) -> usize {
+    pub(super) fn note_limit(self, kind: Kind) -> usize {
         match (self, kind) {
             (Self::March2026, Kind::Arp) => 64,
             (Self::March2026, Kind::Seq) => 128,

@@ -52,7 +52,7 @@ pub enum Mode {
 
 impl Mode {
     /// The mode with the keyboard's number 0-4.
-    pub fn from_number(number: u8) -> Option<Self> {
+    pub(super) fn from_number(number: u8) -> Option<Self> {
         let all = [Self::Newest, Self::NewestUnsynced, Self::Chord, Self::Independent, Self::Repeat];
         all.get(usize::from(number)).copied()
     }
@@ -168,7 +168,7 @@ pub struct KeyboardPreset {
 
 impl KeyboardPreset {
     /// The most steps in a preset.
-    pub const STEP_LIMIT: usize = 127;
+    pub(super) const STEP_LIMIT: usize = 127;
 
     /// Checks every value; the error names the one that is wrong. A sequence has no mode.
     pub fn new(

@@ -24,20 +24,15 @@ impl Records {
         Self(Store::Memory(BTreeMap::new()))
     }
 
-    /// Records in the platform's usual folder for a user's data; see [`Self::in_folder`].
-    pub fn for_user<E: ToString>(
-        save: impl Fn(&Path, &[u8]) -> Result<(), E> + Send + 'static,
-    ) -> Result<Self, Error> {
-        let folders = directories::ProjectDirs::from("", "", "Alberti").ok_or(Error::NoHome)?;
-        Ok(Self::in_folder(folders.data_dir().join("keyboard"), save))
-    }
-
-    /// Records under `folder`, written by `save`, which must replace a file atomically.
+    /// Records under `keyboard` in the user's data folder, written by `save`, which must replace a file atomically.
     pub fn in_folder<E: ToString>(
         folder: PathBuf,
         save: impl Fn(&Path, &[u8]) -> Result<(), E> + Send + 'static,
     ) -> Self {
-        Self(Store::Folder(folder, Box::new(move |path, bytes| save(path, bytes).map_err(|e| e.to_string()))))
+        Self(Store::Folder(
+            folder.join("keyboard"),
+            Box::new(move |path, bytes| save(path, bytes).map_err(|e| e.to_string())),
+        ))
     }
 
     pub(super) fn of_keyboard(mut self, generation: Generation, id: &str) -> Self {

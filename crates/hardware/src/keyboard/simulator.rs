@@ -21,6 +21,7 @@ const BEYOND_FRAME: u8 = 0xEE;
 
 /// The firmware that a [`Simulator`] behaves like.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Firmware {
     /// Rejects every preset command.
     December2025,

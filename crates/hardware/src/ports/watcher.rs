@@ -13,6 +13,8 @@ use std::time::{Duration, Instant};
 
 /// midir does not report ports coming and going, so they are listed this often.
 const SCAN: Duration = Duration::from_millis(250);
+/// ALSA prints an error at each try to reach a sequencer that is not there.
+const RETRY: Duration = Duration::from_secs(10);
 /// Some systems drop what was sent just before a port is closed.
 const LINGER: Duration = Duration::from_millis(60);
 
@@ -39,7 +41,8 @@ pub(super) fn run(shared: &Shared, incoming: Producer<Message>) {
         watcher.scan_inputs(&inputs);
         watcher.close_retired();
         let busy = listing || !outputs.is_empty() || !inputs.is_empty() || !watcher.retired.is_empty();
-        shared.wait(seen, busy.then_some(SCAN));
+        let pause = if watcher.output_lister.is_some() { SCAN } else { RETRY };
+        shared.wait(seen, busy.then_some(pause));
     }
     watcher.close();
 }

@@ -72,7 +72,8 @@ fn march_firmware_is_answered_from_the_record_while_the_header_agrees() {
     send(&mut bench.connect(records(folder.path())), arp(48), &run(Kind::Arp, 9, 1));
     assert!(folder.path().join("2026-03----bench/arp-48.json").exists());
     let mut later = bench.connect(records(folder.path()));
-    assert_eq!(later.receive(arp(48)).unwrap(), Received { named: run(Kind::Arp, 9, 1), from_record: true });
+    let received = later.receive(arp(48)).unwrap();
+    assert_eq!((received.named, received.from_record), (run(Kind::Arp, 9, 1), true));
     send(&mut bench.connect(Records::in_memory()), arp(48), &run(Kind::Arp, 10, 1));
     assert!(matches!(later.receive(arp(48)), Err(Error::NoRecord(_))));
     assert!(matches!(later.receive(arp(49)), Err(Error::Empty(_))));
