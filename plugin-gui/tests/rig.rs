@@ -4,7 +4,8 @@ mod desk;
 
 use alberti_hardware::ports::PortStatus;
 use alberti_model::{
-    Binding, Channel, Data, Destination, Message, OutputId, Preset, Program, ProgramId, TrackId, Value,
+    Binding, Channel, Data, Delay, Destination, Message, OutputId, Preset, Program, ProgramId,
+    ProgramMessage, TrackId, Value,
 };
 use desk::Desk;
 
@@ -137,4 +138,17 @@ fn a_learned_controller_is_listed_and_can_be_forgotten() {
     assert!(desk.has("CC 21, Ch 1"));
     desk.click("Forget the controller of T1 Gate");
     assert!(desk.preset().document.bindings.is_empty());
+}
+
+#[test]
+fn programs_past_the_limit_are_dropped_and_the_editor_says_so() {
+    let mut preset = Preset::default();
+    let slow = ProgramMessage { delay: Delay::clamped(255), ..ProgramMessage::default() };
+    preset.document.program_mut(ProgramId::default()).messages = [slow; 16].into_iter().collect();
+    let mut desk = on_page("Grid", &preset);
+    (0..512).for_each(|_| _ = desk.midi(&[0xC0, 0]));
+    desk.play(0.1);
+    assert!(!desk.has("were dropped"));
+    desk.midi(&[0xC0, 0]).midi(&[0xC0, 0]).play(0.1);
+    assert!(desk.has("2 messages or programs were dropped"));
 }

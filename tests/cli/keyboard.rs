@@ -86,6 +86,21 @@ fn what_does_not_fit_is_listed_and_the_keyboards_version_can_be_heard() {
     assert_eq!(opening, [(0.0, 62), (0.5, 65), (1.0, 69), (1.5, 62)]);
 }
 
+#[test]
+fn the_factorys_keyboard_presets_fit_with_no_loss() {
+    let (folder, presets) = (tempfile::tempdir().unwrap(), alberti_formats::factory::presets().iter());
+    let fits = |preset: &alberti_model::Preset| {
+        let slot =
+            if preset.document.track(preset.first_active_track()).setup.needs_keys() { "48" } else { "116" };
+        let push = ["keyboard", "push", &preset.document.info.name, "--dry-run", "--slot", slot];
+        !Outcome::of(Command::new(ALBERTI).args(push), folder.path()).succeeds().err.contains("Does not fit")
+    };
+    assert_eq!(
+        presets.filter(|preset| preset.document.info.category == "Keyboard").map(fits).collect::<Vec<_>>(),
+        [true; 10]
+    );
+}
+
 #[cfg(feature = "jack-midi")]
 mod over_midi {
     use super::*;

@@ -43,7 +43,7 @@ pub fn spawn(command: &mut Command) -> Process {
 pub struct Shell {
     pub home: PathBuf,
     pub display: String,
-    jack: String,
+    pub jack: String,
     /// Pixels in a point.
     zoom: f32,
 }

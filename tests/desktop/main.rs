@@ -10,6 +10,9 @@ mod jack;
 
 mod ardour;
 mod embedded;
+mod listener;
 mod machine;
+#[cfg(feature = "jack-midi")]
+mod ports;
 mod screenshots;
 mod standalone;

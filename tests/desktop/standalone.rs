@@ -1,54 +1,10 @@
 //! The standalone under JACK, played by a real mouse.
 
 use crate::desk::flows;
-use crate::jack::Process;
-use crate::machine::{Machine, Shell, WINDOW, spawn};
+use crate::listener::Listener;
+use crate::machine::{Machine, WINDOW, spawn};
 use alberti_model::Preset;
-use std::io::{BufRead, BufReader};
 use std::process::Stdio;
-use std::sync::mpsc::{Receiver, channel};
-use std::time::Duration;
-
-/// Another process, which listens to the port `NAME:input`.
-struct Listener(Receiver<(i64, Vec<u8>)>, #[expect(dead_code, reason = "held to be dropped")] Process);
-
-impl Listener {
-    fn start(shell: &Shell, name: &str) -> Self {
-        let mut process = spawn(shell.command("jack_midi_dump").args(["-a", name]).stdout(Stdio::piped()));
-        let (lines, (sender, messages)) =
-            (BufReader::new(process.0.stdout.take().unwrap()).lines(), channel());
-        std::thread::spawn(move || {
-            for line in lines.map_while(Result::ok) {
-                let (sample, rest) = line.split_once(':').unwrap();
-                let bytes = rest.split_whitespace().map_while(|word| u8::from_str_radix(word, 16).ok());
-                let _ = sender.send((sample.trim().parse().unwrap(), bytes.collect()));
-            }
-        });
-        Self(messages, process)
-    }
-
-    fn on_alberti(shell: &Shell) -> Self {
-        let listener = Self::start(shell, "listener");
-        shell.connect("alberti:midi_output", "listener:input");
-        listener
-    }
-
-    fn forget(&self) -> &Self {
-        self.0.try_iter().for_each(drop);
-        self
-    }
-
-    fn messages(&self) -> impl Iterator<Item = (i64, Vec<u8>)> {
-        std::iter::repeat_with(|| self.0.recv_timeout(Duration::from_secs(30)).expect("no more MIDI came"))
-    }
-
-    /// The sample, channel and pitch of each note-on.
-    fn onsets(&self) -> impl Iterator<Item = (i64, u8, u8)> {
-        self.messages()
-            .filter(|(_, bytes)| bytes[0] >> 4 == 9)
-            .map(|(at, bytes)| (at, bytes[0] % 16 + 1, bytes[1]))
-    }
-}
 
 #[test]
 fn jack_midi_becomes_an_arpeggio_and_sound_and_a_click_changes_it() {
@@ -114,6 +70,31 @@ fn a_program_is_built_reordered_and_fired_by_mouse() {
     let sent: Vec<_> = listener.messages().take(3).collect();
     let sent: Vec<_> = sent.iter().map(|(at, bytes)| (at - sent[0].0, &bytes[..])).collect();
     assert_eq!(sent, [(0, &[0xC1, 127][..]), (0, &[0xB1, 74, 100]), (960, &[0xE1, 1, 64])]);
+}
+
+#[test]
+fn the_real_keyboard_types_chords_sustains_and_durations_into_the_tracker() {
+    let machine = Machine::studio(WINDOW, 1);
+    let _alberti = machine.shell.standalone(&[]);
+    machine.shell.desk(&Preset::default(), WINDOW).choose("Source", "Notes").click("Tracker");
+    let keys = [
+        "keydown shift",
+        "key z",
+        "key c",
+        "keyup shift",
+        "key equal",
+        "key bracketright",
+        "key x",
+        "key x",
+        "key ctrl+z",
+        "key ctrl+z",
+        "key ctrl+y",
+    ];
+    keys.iter().for_each(|key| machine.shell.xdotool(&format!("{key} sleep 0.3")));
+    machine.shell.wait_for_state(|saved| {
+        let text = alberti_formats::tracker::write(saved).map(|written| written.bytes).unwrap_or_default();
+        String::from_utf8_lossy(&text).contains("3 48 52\n3 ==\n2 50\n3 ..\n")
+    });
 }
 
 #[cfg(feature = "jack-midi")]

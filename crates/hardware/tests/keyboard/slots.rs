@@ -70,7 +70,7 @@ fn pooled_firmware_returns_what_was_sent_and_keeps_arps_and_sequences_apart() {
 fn march_firmware_is_answered_from_the_record_while_the_header_agrees() {
     let (bench, folder) = (Bench::new(Firmware::March2026), tempfile::tempdir().unwrap());
     send(&mut bench.connect(records(folder.path())), arp(48), &run(Kind::Arp, 9, 1));
-    assert!(folder.path().join("2026-03----bench/arp-48.json").exists());
+    assert!(folder.path().join("keyboard/2026-03----bench/arp-48.json").exists());
     let mut later = bench.connect(records(folder.path()));
     let received = later.receive(arp(48)).unwrap();
     assert_eq!((received.named, received.from_record), (run(Kind::Arp, 9, 1), true));
