@@ -4,6 +4,7 @@
 
 mod cli;
 mod events;
+mod listing;
 mod params;
 mod plugin;
 mod preview;

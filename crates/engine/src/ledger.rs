@@ -88,26 +88,31 @@ impl Ledger {
         }
     }
 
-    /// Like [`Self::start`] for each of `notes`, which end together. It is quicker if none sounds yet.
+    /// Starts several notes that are otherwise like `like`. It is quicker if none of them sounds yet.
     #[inline]
     pub(crate) fn start_chord(
         &mut self,
         now: Sample,
-        notes: impl ExactSizeIterator<Item = Sounding> + Clone,
+        like: &Sounding,
+        notes: impl ExactSizeIterator<Item = (Channel, Pitch, Velocity)> + Clone,
     ) {
         let (first, round, stamps) = (self.notes.len(), self.round, &mut *self.stamps);
         if notes.len() <= self.notes.capacity() - first {
-            self.notes.extend(notes.clone());
-            if self.notes[first..]
-                .iter()
-                .all(|note| std::mem::replace(&mut stamps[note.slot()], round) != round)
-            {
-                self.due = self.notes.get(first).map_or(self.due, |note| self.due.min(note.due));
+            // Copied whole and then amended, which takes fewer instructions than field by field.
+            self.notes.extend((0..notes.len()).map(|_| *like));
+            let all_new = self.notes[first..].iter_mut().zip(notes.clone()).all(|(note, own)| {
+                (note.channel, note.pitch, note.velocity) = own;
+                std::mem::replace(&mut stamps[note.slot()], round) != round
+            });
+            if all_new {
+                self.due = self.due.min(like.due);
                 return;
             }
             self.notes.truncate(first);
         }
-        notes.for_each(|note| self.start(now, note));
+        notes.for_each(|(channel, pitch, velocity)| {
+            self.start(now, Sounding { channel, pitch, velocity, ..*like })
+        });
     }
 
     /// Ends the same pitch if it is sounding. If it too starts on this sample, the longer of the two

@@ -72,13 +72,11 @@ impl Strike<'_> {
     #[inline(never)]
     fn play_fitting_keys(&self, ledger: &mut Ledger, keys: &[HeldKey], moved: i32) {
         let (fixed, channel) = (self.cx.track.setup.velocity, self.cx.track.setup.channel);
-        let note = move |key: &HeldKey| Sounding {
-            pitch: Pitch::clamped((key.pitch.raw() + moved) & 127),
-            velocity: self.scaled(fixed.unwrap_or(key.velocity)),
-            channel: channel.unwrap_or(key.channel),
-            ..self.note
+        let note = move |key: &HeldKey| {
+            let pitch = Pitch::clamped((key.pitch.raw() + moved) & 127);
+            (channel.unwrap_or(key.channel), pitch, self.scaled(fixed.unwrap_or(key.velocity)))
         };
-        ledger.start_chord(self.cx.now, keys.iter().map(note));
+        ledger.start_chord(self.cx.now, &self.note, keys.iter().map(note));
     }
 }
 

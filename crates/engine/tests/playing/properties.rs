@@ -14,7 +14,7 @@ fn jam(mut maker: Maker, mut blocks: impl FnMut() -> u32) -> Studio {
         let (channel, key) = (maker.below(2) as u8, 58 + maker.below(7) as u8);
         let after = maker.below(2000) as i64;
         let midi = |bytes: [u8; 3]| Action::Midi(Message::from_bytes(&bytes).unwrap());
-        match maker.below(24) {
+        match maker.below(27) {
             0..=5 => studio.after(after, midi([0x90 | channel, key, maker.below(128) as u8])),
             6..=8 => studio.after(after, midi([0x80 | channel, key, 0])),
             9 => studio.after(after, midi([0xB0 | channel, 64, maker.below(128) as u8])),
@@ -29,6 +29,21 @@ fn jam(mut maker: Maker, mut blocks: impl FnMut() -> u32) -> Studio {
             19 => studio.locate(f64::from(maker.between(-400, 4000)) / 100.0),
             20 | 21 => studio.roll(!maker.one_in(3)),
             22 => studio.after(after, Action::Audition(maker.track(), maker.note().tone, maker.value())),
+            // Outputs that agree with one another are rare among random ones.
+            23 | 24 => studio.edit(false, |preset| {
+                let output = &mut preset.document.outputs[maker.below(2)];
+                (output.channels, output.remap) = (ChannelSet::ALL, maker.one_in(3).then(Channel::default));
+                output.destination = if maker.one_in(3) { Destination::Off } else { Destination::Host };
+            }),
+            25 if maker.one_in(3) => studio.set(["Bypass=On", "Bypass=Off", "Bypass=Off"][maker.below(3)]),
+            25 if maker.one_in(6) => studio.edit(false, |preset| {
+                let param = ParamId::Global(GlobalParam::Fill);
+                preset.document.bindings.push(Binding {
+                    channel: Channel::default(),
+                    controller: Data::SUSTAIN,
+                    param,
+                });
+            }),
             _ => studio.press(&[key, key + 3, key + 7]),
         };
         studio.block = blocks();
