@@ -11,6 +11,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     document.check_size().unwrap();
     let patterns = document.tracks.iter().flat_map(|track| &track.patterns);
     let kept: usize = patterns.map(|pattern| pattern.notes().count()).sum();
-    let told = loaded.remarks.iter().any(|remark| remark.contains("16 tracks") || remark.contains("more like"));
+    let told =
+        loaded.remarks.iter().any(|remark| remark.contains("16 tracks") || remark.contains("more like"));
     assert!(kept == performance.notes().len() || told);
 });
