@@ -5,7 +5,7 @@ use alberti_formats::midi::{self, Import};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(performance) = midi::read_performance(bytes) else { return };
-    let quantise = (bytes.len() % 4 == 0).then(|| "1/8T".parse().unwrap());
+    let quantise = bytes.len().is_multiple_of(4).then(|| "1/8T".parse().unwrap());
     let Ok(loaded) = midi::import(bytes, Import { quantise }) else { return };
     let document = &loaded.preset.document;
     document.check_size().unwrap();
