@@ -58,7 +58,7 @@ impl LaneKind {
 }
 
 /// The values of one [`LaneKind`] in one pattern.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Lane {
     pub(crate) length: Option<StepCount>,
     /// Raw values, without the defaults at the end, so that equal lanes compare equal.

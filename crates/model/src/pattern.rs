@@ -49,7 +49,7 @@ choice! {
 }
 
 /// One step. It has both what an Arp track reads and what the other sources read.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Step {
     /// What an Arp track does here.
     pub trig: Trig,
@@ -107,7 +107,7 @@ impl Step {
 }
 
 /// One to 4,096 steps, and their lanes.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Pattern {
     /// The way through it.
     pub direction: Direction,

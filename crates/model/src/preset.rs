@@ -26,7 +26,8 @@ record! {
 }
 
 /// Everything in a preset that is not a host parameter. Cloning shares the contents.
-#[derive(Clone, Debug, PartialEq)]
+// `Eq`, here and on its parts, lets `Arc` skip whatever two documents share when they are compared.
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Document {
     /// What describes it.
     pub info: Arc<Info>,
@@ -100,7 +101,7 @@ impl Document {
 }
 
 /// Everything that makes Alberti sound as it does.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Preset {
     /// The values that a host can automate.
     pub params: Params,

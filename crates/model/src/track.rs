@@ -145,7 +145,7 @@ impl TrackSetup {
 }
 
 /// A track's set-up, chain and patterns.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Track {
     /// What it listens to and how it sends.
     pub setup: TrackSetup,

@@ -336,7 +336,7 @@ macro_rules! choice {
 macro_rules! record {
     ($(#[$attr:meta])* $name:ident { $($(#[$doc:meta])* $field:ident: $ty:ty,)+ }) => {
         $(#[$attr])*
-        #[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+        #[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
         #[serde(default, deny_unknown_fields, expecting = "an object in { }")]
         pub struct $name {
             $($(#[$doc])* #[serde(skip_serializing_if = "crate::is_default")] pub $field: $ty,)+

@@ -1,8 +1,7 @@
 //! The saved preset that the modified mark compares with: the library's of the same name.
 
 use alberti_formats::library::{Entry, Library};
-use alberti_model::{Document, ParamId, Preset, Track};
-use std::sync::Arc;
+use alberti_model::{ParamId, Preset};
 
 #[derive(Default)]
 pub(super) struct Baseline {
@@ -33,26 +32,11 @@ impl Baseline {
             self.preset.get_or_insert_default();
         }
         let Some(saved) = &mut self.preset else { return true };
-        if !is_same(&saved.document, &now.document) {
+        if saved.document != now.document {
             return true;
         }
         // From now on the two share their patterns, which makes comparing them quick.
         saved.document = now.document.clone();
         ParamId::all().any(|id| !id.is_performance_switch() && saved.params.get(id) != now.params.get(id))
     }
-}
-
-fn is_same(a: &Document, b: &Document) -> bool {
-    fn equal<T: PartialEq>(a: &Arc<T>, b: &Arc<T>) -> bool {
-        Arc::ptr_eq(a, b) || a == b
-    }
-    let same_track = |a: &Track, b: &Track| {
-        (&a.setup, &a.chain) == (&b.setup, &b.chain)
-            && a.patterns.iter().zip(&b.patterns).all(|(a, b)| equal(a, b))
-    };
-    let Document { info, tracks, transpose, programs, outputs, bindings } = a;
-    (transpose, outputs, bindings) == (&b.transpose, &b.outputs, &b.bindings)
-        && equal(info, &b.info)
-        && equal(programs, &b.programs)
-        && tracks.iter().zip(&b.tracks).all(|(a, b)| same_track(a, b))
 }
