@@ -4,8 +4,8 @@ use crate::{Commit, Host};
 use alberti_engine::link::{Command, Report, Status};
 use alberti_engine::{Action, Playhead};
 use alberti_model::{
-    Binding, Document, History, LaneKind, Message, ParamId, Pattern, PatternId, Preset, Tone, Track, TrackId,
-    TrackParams, Value, Velocity,
+    Binding, Document, History, LaneKind, Message, ParamId, Pattern, PatternId, Preset, Tempo, Tone, Track,
+    TrackId, TrackParams, Value, Velocity,
 };
 use egui::Color32;
 use std::sync::Arc;
@@ -219,6 +219,15 @@ impl Session {
         self.status.tracks[track.index()]
             .playhead
             .filter(|playhead| playhead.pattern == self.pattern_id_of(track))
+    }
+
+    /// The tempo that is heard, or the preset's before anything has played.
+    pub fn tempo(&self) -> Tempo {
+        if self.status.tempo > 0.0 {
+            Tempo::from_bpm(self.status.tempo)
+        } else {
+            self.preset.document.info.tempo
+        }
     }
 
     /// The length of a bar in quarter notes.

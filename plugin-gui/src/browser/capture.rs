@@ -1,7 +1,7 @@
 //! Keeping what has just been played.
 
 use super::take::{self, Span};
-use super::{Files, Outcome, heard_tempo};
+use super::{Files, Outcome};
 use crate::session::Session;
 use crate::theme::GAP;
 use crate::widgets::{Button, caption, item};
@@ -45,8 +45,7 @@ pub(super) fn menu(ui: &mut Ui, span: &mut Span, session: &Session, files: &mut 
         return;
     }
     let (host, span, track) = (session.host.clone(), *span, session.track);
-    let (tempo, metre, document) =
-        (heard_tempo(session), heard_metre(session), session.preset().document.clone());
+    let (tempo, metre, document) = (session.tempo(), heard_metre(session), session.preset().document.clone());
     files.run(move || {
         let (mut journal, _) = host.remote().journal(0);
         let is_shown_note = |entry: &alberti_engine::link::JournalEntry| {

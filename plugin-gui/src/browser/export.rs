@@ -2,7 +2,7 @@
 
 use super::parts::choose;
 use super::picker::{Folder, Picker, kind_name};
-use super::{Files, Outcome, heard_tempo};
+use super::{Files, Outcome};
 use crate::session::Session;
 use crate::theme::{self, CONTROL, GAP};
 use crate::widgets::{Button, Field, caption, row, row_from_right, take_bottom, take_top};
@@ -158,12 +158,8 @@ impl Export {
         let (format, mut part) = (self.format, self.part(session));
         part.params.global.fill = format == Format::Midi && session.preset().params.global.fill;
         let bars = self.bars.map(|bars| bars.get().into());
-        let settings = Render {
-            hold: keys(session, &part),
-            bars,
-            tempo: Some(heard_tempo(session)),
-            ..Render::default()
-        };
+        let settings =
+            Render { hold: keys(session, &part), bars, tempo: Some(session.tempo()), ..Render::default() };
         files.run(move || {
             if path.is_dir() {
                 return Folder::read(&path).map(Outcome::Folder);

@@ -20,7 +20,7 @@ use crate::theme::{self, CONTROL, GAP};
 use crate::widgets::{Button, Icon, column, row, row_from_right, take_bottom, take_top};
 use alberti_formats::Loaded;
 use alberti_formats::library::{Entry, Listing};
-use alberti_model::{Preset, Tempo, TrackId};
+use alberti_model::{Preset, TrackId};
 use baseline::Baseline;
 use egui::{Area, Key, Order, Popup, Rect, RichText, ScrollArea, Sense, StrokeKind, Ui};
 use std::path::PathBuf;
@@ -71,15 +71,6 @@ pub struct Browser {
     report: (String, Vec<String>),
     /// Clicks on Next, less those on Previous, that wait for the worker.
     skip: isize,
-}
-
-/// The host's tempo, or the preset's before anything has played.
-fn heard_tempo(session: &Session) -> Tempo {
-    if session.status.tempo > 0.0 {
-        Tempo::from_bpm(session.status.tempo)
-    } else {
-        session.preset().document.info.tempo
-    }
 }
 
 impl Browser {

@@ -5,7 +5,7 @@ use super::selection::Selection;
 use crate::session::Session;
 use crate::theme::{self, GAP};
 use crate::widgets::{
-    Button, Field, Icon, clipped_text, column, panel, row, take_left, take_right, take_top,
+    Button, Field, Icon, clipped_text, column, heading, panel, row, take_left, take_right, take_top,
 };
 use alberti_model::{LaneKind, Note, Rate, STEP_UNITS, Source, Value};
 use egui::{Align2, Rect, ScrollArea, Sense, Ui, vec2};
@@ -16,18 +16,11 @@ pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, selection: &Selectio
     let mut rest = panel(ui, rect);
     rest.max.x += GAP / 2.0;
     let step = selection.step.min(session.pattern().steps().len() - 1);
-    let heading = take_top(&mut rest, 16.0, 4.0);
+    let head = take_top(&mut rest, 16.0, 4.0);
+    heading(ui, head, &format!("Step {}", step + 1));
     clipped_text(
         ui.painter(),
-        heading,
-        Align2::LEFT_CENTER,
-        &format!("Step {}", step + 1),
-        theme::strong(),
-        theme::TEXT,
-    );
-    clipped_text(
-        ui.painter(),
-        heading.shrink2(vec2(GAP / 2.0, 0.0)),
+        head.shrink2(vec2(GAP / 2.0, 0.0)),
         Align2::RIGHT_CENTER,
         "grey: from track",
         theme::small(),

@@ -5,12 +5,12 @@ use super::sketch;
 use crate::session::Session;
 use crate::theme::{self, CONTROL, GAP};
 use crate::widgets::{
-    Button, Icon, caption, clipped_text, column, item, menu, row, row_from_right, take_top, text_box,
+    Button, Icon, caption, column, heading, item, menu, row, row_from_right, take_top, text_box,
 };
 use alberti_engine::render_held;
 use alberti_hardware::keyboard::{Fitted, Generation, Imported, Kind, NamedPreset, Target};
-use alberti_model::{PatternId, Pitch, Source, Tempo, Value};
-use egui::{Align2, Color32, Label, Rect, RichText, ScrollArea, Sense, Ui, vec2};
+use alberti_model::{PatternId, Pitch, Source, Value};
+use egui::{Color32, Label, Rect, RichText, ScrollArea, Sense, Ui, vec2};
 use std::time::Duration;
 
 /// The chords that an Arp or Keys track can be fixed over, in semitones above the held key.
@@ -82,14 +82,7 @@ impl Version {
 
     pub fn show(&mut self, ui: &mut Ui, mut rest: Rect, session: &mut Session) {
         let head = take_top(&mut rest, CONTROL, GAP / 2.0);
-        clipped_text(
-            ui.painter(),
-            head,
-            Align2::LEFT_CENTER,
-            "The keyboard's version",
-            theme::strong(),
-            theme::TEXT,
-        );
+        heading(ui, head, "The keyboard's version");
         let Some(fitted) = self.fitted.clone() else { return };
         row_from_right(ui, head, "hear", |ui| self.hear(ui, session, &fitted));
 
@@ -143,8 +136,7 @@ impl Version {
             }
             Some(left) => ui.ctx().request_repaint_after(left),
             None if clicked => {
-                let playing = Some(session.status.tempo).filter(|&bpm| bpm > 0.0).map(Tempo::from_bpm);
-                let tempo = playing.unwrap_or(session.preset().document.info.tempo);
+                let tempo = session.tempo();
                 let mut played = Imported::new(&fitted.preset).perform(Pitch::MIDDLE_C, tempo, &render_held);
                 // On the track's own channel and outputs, so that it has the track's sound.
                 let channel = session.shown().setup.channel.unwrap_or_default();

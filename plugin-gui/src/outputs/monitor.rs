@@ -2,7 +2,9 @@
 
 use crate::session::Session;
 use crate::theme::{self, CONTROL, GAP};
-use crate::widgets::{Button, Icon, clipped_text, column, describe, row_from_right, take_left, take_top};
+use crate::widgets::{
+    Button, Icon, clipped_text, column, describe, heading, row_from_right, take_left, take_top,
+};
 use alberti_engine::link::Report;
 use alberti_model::{Message, OutputId};
 use egui::{Align2, Rect, Role, ScrollArea, Sense, Ui, vec2};
@@ -36,7 +38,7 @@ impl Monitor {
 
     pub fn show(&mut self, ui: &mut Ui, mut rest: Rect) {
         let head = take_top(&mut rest, CONTROL, GAP / 2.0);
-        clipped_text(ui.painter(), head, Align2::LEFT_CENTER, "Monitor", theme::strong(), theme::TEXT);
+        heading(ui, head, "Monitor");
         row_from_right(ui, head, "monitor head", |ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
             if Button::icon(Icon::Close, "Clear the monitor", "Empties the list.").flat().clicked(ui) {

@@ -1,15 +1,15 @@
 //! What plays Alberti: the standalone's MIDI inputs, and the controllers tied to parameters.
 
 use crate::session::Session;
-use crate::theme::{self, CONTROL, GAP};
-use crate::widgets::{Button, Icon, caption, clipped_text, column, item, menu, row, take_left, take_top};
-use egui::{Align, Align2, Label, Layout, Rect, ScrollArea, Ui, vec2};
+use crate::theme::{CONTROL, GAP};
+use crate::widgets::{Button, Icon, caption, column, heading, item, menu, row, take_left, take_top};
+use egui::{Align, Label, Layout, Rect, ScrollArea, Ui, vec2};
 
 const BINDING: f32 = 20.0;
 
 pub fn inputs(ui: &mut Ui, mut rect: Rect, session: &Session) {
     let title = take_left(&mut rect, 50.0, GAP);
-    clipped_text(ui.painter(), title, Align2::LEFT_CENTER, "MIDI in", theme::strong(), theme::TEXT);
+    heading(ui, title, "MIDI in");
     let (host, mut chosen) = (&session.host, session.host.midi_inputs());
     let present = if chosen.is_empty() { Vec::new() } else { host.ports().input_names() };
     let missing = chosen.iter().filter(|name| !present.contains(name)).count();
@@ -53,14 +53,7 @@ pub fn bindings_height(session: &Session) -> f32 {
 
 pub fn bindings(ui: &mut Ui, mut rest: Rect, session: &mut Session) {
     let head = take_top(&mut rest, CONTROL, 0.0);
-    clipped_text(
-        ui.painter(),
-        head,
-        Align2::LEFT_CENTER,
-        "Learned controllers",
-        theme::strong(),
-        theme::TEXT,
-    );
+    heading(ui, head, "Learned controllers");
     let bindings = session.preset().document.bindings.clone();
     if bindings.is_empty() {
         row(ui, rest, "no bindings", |ui| caption(ui, "Right-click any parameter to learn one."));

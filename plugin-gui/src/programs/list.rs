@@ -3,7 +3,7 @@
 use crate::session::Session;
 use crate::theme::{self, CONTROL, GAP, RADIUS};
 use crate::widgets::{
-    Button, clipped_text, column, describe, row_from_right, take_left, take_right, take_top,
+    Button, clipped_text, column, describe, heading, row_from_right, take_left, take_right, take_top,
 };
 use alberti_model::{Program, ProgramId, Value, is_default};
 use egui::{Align2, Rect, Response, Role, ScrollArea, Sense, StrokeKind, Ui, vec2};
@@ -18,7 +18,7 @@ pub struct List {
 impl List {
     pub fn show(&mut self, ui: &mut Ui, mut rest: Rect, session: &Session, chosen: &mut ProgramId) {
         let head = take_top(&mut rest, CONTROL, GAP / 2.0);
-        clipped_text(ui.painter(), head, Align2::LEFT_CENTER, "Programs", theme::strong(), theme::TEXT);
+        heading(ui, head, "Programs");
         row_from_right(ui, head, "list head", |ui| {
             let used = Button::new("Used only", "Hides the programs that are empty.").text("Used");
             self.only_used ^= used.on(self.only_used).flat().clicked(ui);

@@ -1,9 +1,9 @@
 //! A program's scene: the pattern and mute that it gives each track.
 
 use crate::theme::{self, CONTROL, GAP};
-use crate::widgets::{Button, Field, Icon, clipped_text, column, item, menu, row_from_right, take_top};
+use crate::widgets::{Button, Field, Icon, column, heading, item, menu, row_from_right, take_top};
 use alberti_model::{Preset, Program, SceneEntry, TrackId, Value};
-use egui::{Align, Align2, Label, Layout, Rect, RichText, ScrollArea, Ui, vec2};
+use egui::{Align, Label, Layout, Rect, RichText, ScrollArea, Ui, vec2};
 
 /// Changes `program`, and returns the name of the undo step if it did.
 pub fn show(ui: &mut Ui, mut rest: Rect, preset: &Preset, program: &mut Program) -> Option<&'static str> {
@@ -15,7 +15,7 @@ pub fn show(ui: &mut Ui, mut rest: Rect, preset: &Preset, program: &mut Program)
     };
     let title = |track: TrackId| format!("{track} {}", preset.document.track(track).title());
     let head = take_top(&mut rest, CONTROL, GAP / 2.0);
-    clipped_text(ui.painter(), head, Align2::LEFT_CENTER, "Scene", theme::strong(), theme::TEXT);
+    heading(ui, head, "Scene");
     row_from_right(ui, head, "scene head", |ui| {
         let absent: Vec<_> =
             preset.active_tracks().filter(|&track| scene.iter().all(|entry| entry.track != track)).collect();

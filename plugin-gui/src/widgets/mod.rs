@@ -17,4 +17,4 @@ pub use layout::{column, panel, row, row_from_right, take_bottom, take_left, tak
 pub use menu::{context_menu, item, menu, panel_menu};
 pub use param::{Look, param};
 pub use scrollbar::scrollbar;
-pub use text::{caption, clipped_text, describe, text_box};
+pub use text::{caption, clipped_text, describe, heading, text_box};

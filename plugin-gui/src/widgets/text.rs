@@ -20,6 +20,11 @@ pub fn clipped_text(painter: &Painter, rect: Rect, align: Align2, text: &str, fo
     painter.galley(align.align_size_within_rect(galley.size(), rect).min, galley, colour);
 }
 
+/// Paints a panel's heading at the left of `rect`.
+pub fn heading(ui: &Ui, rect: Rect, text: &str) {
+    clipped_text(ui.painter(), rect, Align2::LEFT_CENTER, text, theme::strong(), theme::TEXT);
+}
+
 /// A small label.
 pub fn caption(ui: &mut Ui, text: &str) -> Response {
     ui.label(RichText::new(text).font(theme::small()).color(theme::DIM))
