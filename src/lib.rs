@@ -4,18 +4,20 @@
 
 mod cli;
 mod events;
+mod jack_position;
 mod listing;
+mod note_ids;
 mod params;
 mod plugin;
 mod preview;
 mod store;
 mod window;
+mod wrapper;
 
 pub use alberti_engine::{ArpeggiatorCore, HeldNoteBuffer, NoteSelector};
 pub use {alberti_engine as engine, alberti_model as model};
 
 #[doc(hidden)]
 pub use cli::main;
-
-nice_plug::nice_export_clap!(plugin::Alberti);
-nice_plug::nice_export_vst3!(plugin::Alberti);
+#[doc(hidden)]
+pub use wrapper::{clap::clap_entry, vst3::entry::*};

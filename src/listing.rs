@@ -20,7 +20,8 @@ impl ClapPlugin for Alberti {
                 [T::Order, T::Rate, T::Octaves, T::Gate, T::Swing, T::Transpose, T::Latch, T::Pattern];
             (format!("Track {track}"), params.map(|param| ParamId::Track(track, param)).to_vec())
         };
-        let song = [G::Fill, G::Key, G::Scale, G::Seed, G::Run, G::Program, G::Preview].map(ParamId::Global);
+        let song = [G::Fill, G::Key, G::Scale, G::Seed, G::Run, G::Program, G::Preview, G::ChordWait]
+            .map(ParamId::Global);
         let mutes = |name: &str, skip| {
             (
                 name.into(),

@@ -89,12 +89,17 @@ impl HostParam {
         }
     }
 
+    /// The value as it is set and saved, as a share of its range.
+    pub(crate) fn share(&self) -> f64 {
+        with_param!(self, param => param.unmodulated_normalized_value()).into()
+    }
+
     /// Sets a raw value that is in range, without telling the host. The framework's own setter
     /// exists only while the editor is open and takes effect a block later, which is too little
     /// for a footswitch and would let a preset's parameters trail its patterns.
     pub(crate) fn set(&self, raw: i32) {
         // SAFETY: these only store to atomics and call our callback. They are marked unsafe
-        // because the host is not told; `Store::unreported` sees to that.
+        // because the host is not told; `Store::report` sees to that.
         unsafe {
             match self {
                 Self::Switch(param) => param._internal_set_plain_value(raw != 0),

@@ -1,9 +1,11 @@
 //! The plugin as the framework sees it. `process` runs on the audio thread.
 
 use crate::events::{SysEx, Translator};
+use crate::jack_position::JackPosition;
 use crate::preview::Preview;
 use crate::store::{Changes, Setup, Store};
 use crate::window::Window;
+use crate::wrapper::{self, Part};
 use alberti_engine::link::{self, Live};
 use alberti_engine::{Action, Block, Event, Input, Outlet, Outlets};
 use alberti_hardware::ports::{self, Feed};
@@ -21,6 +23,8 @@ pub(crate) struct Start {
     pub(crate) preset: Preset,
     pub(crate) setup: Setup,
     pub(crate) playing: bool,
+    /// Its audio system may be JACK.
+    pub(crate) may_use_jack: bool,
 }
 
 /// The framework builds the plugin without arguments.
@@ -34,6 +38,9 @@ pub(crate) struct Alberti {
     feed: Feed,
     translator: Translator,
     inputs: Vec<Input>,
+    /// Input that the framework gave to one part of a block, but that belongs to the next.
+    carried: Vec<Input>,
+    jack: Option<JackPosition>,
     preview: Preview,
     repaint: RepaintNotifier,
     /// The Program parameter as last seen, and the state load that it was seen after. It fires
@@ -51,6 +58,7 @@ impl Default for Alberti {
         let (mut live, remote) = link::open(&preset);
         let (feed, ports) = ports::open();
         let store = Arc::new(Store::new(remote, ports, &preset));
+        wrapper::offer_store(&store);
         let standalone = STANDALONE_START.get().is_some();
         if let Some(start) = STANDALONE_START.get() {
             store.restore(start.setup.clone());
@@ -65,6 +73,11 @@ impl Default for Alberti {
             feed,
             translator: Translator::default(),
             inputs: Vec::with_capacity(2 * INPUT_CAPACITY),
+            carried: Vec::with_capacity(INPUT_CAPACITY),
+            jack: STANDALONE_START
+                .get()
+                .filter(|start| start.may_use_jack)
+                .and_then(|_| JackPosition::open()),
             preview: Preview::new(48_000.0),
             repaint: RepaintNotifier::new(),
             program: (None, None),
@@ -89,8 +102,8 @@ impl Plugin for Alberti {
     const MIDI_INPUT: MidiConfig = MidiConfig::MidiCCs;
     const MIDI_OUTPUT: MidiConfig = MidiConfig::MidiCCs;
     const INPUT_EVENT_CAPACITY: usize = INPUT_CAPACITY;
-    /// With this on, the framework misplaces a transport event that arrives in mid-block.
-    const SAMPLE_ACCURATE_AUTOMATION: bool = false;
+    /// The framework then splits blocks, and [`wrapper`] corrects the position of the parts.
+    const SAMPLE_ACCURATE_AUTOMATION: bool = true;
 
     type Editor = Window;
     type SysExMessage = SysEx;
@@ -112,17 +125,18 @@ impl Plugin for Alberti {
     fn activate(
         &mut self,
         _: &AudioIOLayout,
-        config: &BufferConfig,
+        _: &BufferConfig,
         context: &mut impl ActivateContext<Self>,
     ) -> bool {
         self.translator.api = context.plugin_api();
-        self.live.engine().set_offline(config.process_mode == ProcessMode::Offline);
         true
     }
 
     /// Nothing can be sent from here, so the note-offs go out at the start of the next block.
     fn reset(&mut self) {
-        self.live.engine().reset();
+        self.live.reset();
+        self.translator.notes.clear();
+        self.carried.clear();
         self.preview.silence();
     }
 
@@ -132,8 +146,15 @@ impl Plugin for Alberti {
         _: &mut AuxiliaryBuffers,
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
+        let frames = buffer.samples() as u32;
+        let part = if self.standalone { Part::First } else { self.store.call.next_part(frames) };
+        self.live.engine().set_offline(self.store.call.is_offline());
         self.inputs.clear();
-        self.translator.begin_block();
+        if self.carried.is_empty() {
+            self.translator.begin_block();
+        } else {
+            self.inputs.append(&mut self.carried);
+        }
         let loads = self.store.loads();
         if let Some(changes) = self.store.take_changes() {
             self.apply(changes, loads);
@@ -142,14 +163,17 @@ impl Plugin for Alberti {
             self.program = (self.live.engine().core().params().global.program, Some(loads));
         }
         while let Some(message) = self.feed.receive() {
-            self.take(Input::midi(0, message));
+            take(&mut self.inputs, Input::midi(0, message));
         }
         while let Some(event) = context.next_event() {
-            if let Some(input) = self.translator.read(&event) {
-                self.take(input);
-            }
+            self.translator.read(&event, |input| {
+                match input.offset.checked_sub(frames).filter(|_| frames > 0 && !self.standalone) {
+                    Some(offset) => take(&mut self.carried, Input { offset, ..input }),
+                    None => take(&mut self.inputs, input),
+                }
+            });
         }
-        let block = self.block(buffer.samples() as u32, context.transport());
+        let block = self.block(frames, context.transport(), part);
         let audio = buffer.as_slice();
         audio.iter_mut().for_each(|channel| flush_subnormals(channel));
 
@@ -167,7 +191,7 @@ impl Plugin for Alberti {
             audio,
             program: &mut self.program.0,
         };
-        if self.live.process(&block, &mut self.inputs, &mut outlets) {
+        if self.live.process_part(&block, part != Part::Later, &mut self.inputs, &mut outlets) {
             self.repaint.request_repaint();
         }
         self.preview.render_until(block.frames, audio);
@@ -192,21 +216,12 @@ impl Alberti {
         let before = std::mem::replace(&mut self.program, seen);
         let no_load = seen.1 == before.1 && self.store.loads() == loads;
         if let Some(program) = seen.0.filter(|_| seen.0 != before.0 && no_load) {
-            self.take(Input { offset: 0, action: Action::Fire(program) });
-        }
-    }
-
-    /// If there is no room, the input that is lost might be a note-off, so everything is let go.
-    fn take(&mut self, input: Input) {
-        match self.inputs.capacity() - self.inputs.len() {
-            0 => {}
-            1 => self.inputs.push(Input { action: Action::Panic, ..input }),
-            _ => self.inputs.push(input),
+            take(&mut self.inputs, Input { offset: 0, action: Action::Fire(program) });
         }
     }
 
     #[inline]
-    fn block(&mut self, frames: u32, host: &Transport) -> Block {
+    fn block(&mut self, frames: u32, host: &Transport, part: Part) -> Block {
         self.trusts_transport |= !host.playing;
         let metre = host.time_sig_numerator.zip(host.time_sig_denominator);
         let mut transport = alberti_engine::Transport {
@@ -217,14 +232,31 @@ impl Alberti {
             bar_start: host.bar_start_pos_beats,
             looping: host.loop_range_beats,
         };
-        // JACK names a bar only if some program is its timebase master and sets the tempo.
-        if self.standalone && !(transport.playing && host.bar_number.is_some()) {
+        if let Part::Moved(beat, bar_start) = part {
+            (transport.beat, transport.bar_start) = (host.pos_beats.map(|_| beat), Some(bar_start));
+        }
+        if self.standalone && !self.follow_jack(host, &mut transport) {
             let info = &self.live.engine().core().score().document().info;
             let seconds = host.pos_samples.map(|samples| samples as f64 / f64::from(host.sample_rate));
             transport.beat = seconds.map(|seconds| seconds * info.tempo.bpm() / 60.0);
             (transport.tempo, transport.bar_beats) = (Some(info.tempo.bpm()), Some(info.metre.bar_beats()));
         }
         Block { frames, sample_rate: host.sample_rate.into(), transport }
+    }
+
+    /// Takes bars, beats and tempo from JACK, if it rolls and some program is its timebase master.
+    fn follow_jack(&mut self, host: &Transport, transport: &mut alberti_engine::Transport) -> bool {
+        let jack = self.jack.as_mut().filter(|_| transport.playing && host.bar_number.is_some());
+        jack.and_then(|jack| jack.read(host.sample_rate.into(), transport)).is_some()
+    }
+}
+
+/// If there is no room, the input that is lost might be a note-off, so everything is let go.
+fn take(inputs: &mut Vec<Input>, input: Input) {
+    match inputs.capacity() - inputs.len() {
+        0 => {}
+        1 => inputs.push(Input { action: Action::Panic, ..input }),
+        _ => inputs.push(input),
     }
 }
 

@@ -34,7 +34,7 @@ pub(crate) struct Window {
 
 impl Window {
     pub(crate) fn new(store: Arc<Store>, repaint: RepaintNotifier) -> Self {
-        Self { bridge: Arc::new(Bridge { store, link: Mutex::default() }), editor: OnceLock::new(), repaint }
+        Self { bridge: Arc::new(Bridge { store, open: Mutex::default() }), editor: OnceLock::new(), repaint }
     }
 }
 
@@ -49,6 +49,7 @@ impl Editor for Window {
         context: GuiContext,
         host: Option<HostMethods>,
     ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn std::error::Error>> {
+        self.bridge.store.note_editor();
         let saved = self.bridge.store.extras().window;
         let state = EguiEditorState::from_size(LogicalSize::new(saved.size[0], saved.size[1]), saved.zoom);
         let settings = EguiNiceSettings::new().with_tile("Alberti").with_resize_hint(self.resize_hint());
@@ -63,7 +64,7 @@ impl Editor for Window {
     fn size(&self) -> NativeSize<u32> {
         let saved = self.bridge.store.extras().window;
         let size = LogicalSize::new(saved.size[0] * saved.zoom, saved.size[1] * saved.zoom);
-        NativeSize::from_size(size.into(), lock(&self.bridge.link).system_scale.unwrap_or(1.0))
+        NativeSize::from_size(size.into(), lock(&self.bridge.open).system_scale.unwrap_or(1.0))
     }
 
     fn resize_hint(&self) -> ResizeHint {
@@ -78,12 +79,11 @@ struct App {
 
 impl NiceEguiApp for App {
     fn build(&mut self, _: egui::Context, context: GuiContext, _: &mut Frame) -> Result<(), HandlerError> {
-        lock(&self.bridge.link).context = Some(context);
+        lock(&self.bridge.open).context = Some(context);
         Ok(())
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut Frame) {
-        self.bridge.store.take_unreported().for_each(|id| self.bridge.report(id));
         let mut editor = lock(&self.editor);
         // A fault in the editor must not take the host, and the user's project, down with it.
         if catch_unwind(AssertUnwindSafe(|| editor.ui(ui))).is_err() {
@@ -94,7 +94,7 @@ impl NiceEguiApp for App {
             self.bridge.store.extras().notice = Some(notice.into());
         }
         drop(editor);
-        lock(&self.bridge.link).system_scale = ui.ctx().native_pixels_per_point().map(f64::from);
+        lock(&self.bridge.open).system_scale = ui.ctx().native_pixels_per_point().map(f64::from);
     }
 
     fn resized(&mut self, size: WindowSize) {
@@ -110,15 +110,15 @@ impl NiceEguiApp for App {
 impl Drop for App {
     fn drop(&mut self) {
         // By now the plugin may be half gone, so the host is told nothing more.
-        let mut link = lock(&self.bridge.link);
-        *link = Link { system_scale: link.system_scale, ..Link::default() };
-        drop(link);
+        let mut open = lock(&self.bridge.open);
+        *open = OpenWindow { system_scale: open.system_scale, ..OpenWindow::default() };
+        drop(open);
         lock(&self.editor).closed();
     }
 }
 
 #[derive(Default)]
-struct Link {
+struct OpenWindow {
     /// The way to the host, while the window is open.
     context: Option<GuiContext>,
     /// The parameters whose gesture has begun.
@@ -130,16 +130,16 @@ struct Link {
 
 struct Bridge {
     store: Arc<Store>,
-    link: Mutex<Link>,
+    open: Mutex<OpenWindow>,
 }
 
 impl Bridge {
     /// Tells the host a parameter's value. No lock is held meanwhile, as the host may call back.
     fn report(&self, id: ParamId) {
-        let mut link = lock(&self.link);
-        let Some(context) = link.context.clone() else { return };
-        let begins = link.moving.insert(id);
-        drop(link);
+        let mut open = lock(&self.open);
+        let Some(context) = open.context.clone() else { return };
+        let begins = open.moving.insert(id);
+        drop(open);
         with_param!(self.store.param(id), param => {
             if begins {
                 context.param_setter().begin_set_parameter(param);
@@ -151,7 +151,7 @@ impl Bridge {
 
 impl Host for Bridge {
     fn kind(&self) -> HostKind {
-        match lock(&self.link).context.as_ref().map(GuiContext::plugin_api) {
+        match lock(&self.open).context.as_ref().map(GuiContext::plugin_api) {
             Some(PluginApi::Clap) => HostKind::Clap,
             Some(PluginApi::Standalone) => HostKind::Standalone,
             Some(PluginApi::Vst3) | None => HostKind::Vst3,
@@ -171,16 +171,16 @@ impl Host for Bridge {
     }
 
     fn commit(&self, commit: Commit) {
-        lock(&self.link).edited |= commit.document.is_some();
+        lock(&self.open).edited |= commit.document.is_some();
         self.store.edit(&commit);
         commit.params.iter().for_each(|&(id, _)| self.report(id));
     }
 
     fn end_gesture(&self) {
-        let mut link = lock(&self.link);
-        let Some(context) = link.context.clone() else { return };
-        let (moved, edited) = (std::mem::take(&mut link.moving), std::mem::take(&mut link.edited));
-        drop(link);
+        let mut open = lock(&self.open);
+        let Some(context) = open.context.clone() else { return };
+        let (moved, edited) = (std::mem::take(&mut open.moving), std::mem::take(&mut open.edited));
+        drop(open);
         let setter = context.param_setter();
         moved
             .into_iter()

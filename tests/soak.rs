@@ -83,7 +83,7 @@ impl Player {
             match maker.below(100) {
                 0..15 => message = Some([0x90 | channel, key, value]),
                 15..30 => message = Some([0x80 | channel, key, 0]),
-                30..33 => message = Some([0xB0 | channel, [64, 64, 64, 1, 20, 123][maker.below(6)], value]),
+                30..33 => message = Some([0xB0 | channel, [64, 64, 66, 1, 20, 123][maker.below(6)], value]),
                 33..40 => param = Some(maker.param()),
                 40 => transport.playing = !maker.one_in(3),
                 41 => transport.beat = Some(f64::from(maker.between(-400, 4000)) / 100.0),
@@ -92,7 +92,15 @@ impl Player {
                 44 => transport.bar_beats = Some(f64::from(maker.between(3, 12)) / 2.0),
                 _ => {}
             }
-            let input = Vec::from_iter(message.map(|bytes| (maker.below(frames as usize) as u32, bytes)));
+            let mut input = Vec::from_iter(message.map(|bytes| (maker.below(frames as usize) as u32, bytes)));
+            // Often a key is the first of a chord, whose others come within 30 ms.
+            if let Some(&(first, [status @ (0x80..0xA0), ..])) = input.first().filter(|_| maker.one_in(2)) {
+                for _ in 0..3 {
+                    let at = (first + maker.below(240) as u32).min(frames - 1);
+                    input.push((at, [status, 55 + maker.below(12) as u8, value]));
+                }
+                input.sort_by_key(|event| event.0);
+            }
             self.block(process, frames, &input, param);
             left -= frames;
         }
@@ -102,9 +110,12 @@ impl Player {
     fn let_go(&mut self, process: &mut Process) {
         self.transport.playing = false;
         let releases = (0..2).flat_map(|channel| {
-            (55..67).map(move |key| [0x80 | channel, key, 0]).chain([[0xB0 | channel, 64, 0]])
+            (55..67)
+                .map(move |key| [0x80 | channel, key, 0])
+                .chain([64, 66].map(|pedal| [0xB0 | channel, pedal, 0]))
         });
-        self.block(process, 2, &releases.map(|bytes| (0, bytes)).collect::<Vec<_>>(), None);
+        // A note that has only just started gets 10 ms.
+        self.block(process, 100, &releases.map(|bytes| (0, bytes)).collect::<Vec<_>>(), None);
         assert!(self.sounding.0.is_empty(), "hanging: {:?}", self.sounding.0);
     }
 }

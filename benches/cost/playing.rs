@@ -20,7 +20,7 @@ impl Level {
     pub fn function(self) -> &'static str {
         match self {
             Self::Core => "*play_core*",
-            Self::Clap => "*clap::wrapper::Wrapper<*>::process",
+            Self::Clap => "*wrapper::clap::process_block",
         }
     }
 }

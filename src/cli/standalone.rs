@@ -62,7 +62,8 @@ pub(super) fn run(args: Args) -> Result<()> {
     if let Some(tempo) = args.bpm {
         preset.document.info_mut().tempo = tempo;
     }
-    STANDALONE_START.get_or_init(|| Start { preset, setup, playing: args.play });
+    let may_use_jack = ["auto", "jack"].contains(&args.backend.as_str());
+    STANDALONE_START.get_or_init(|| Start { preset, setup, playing: args.play, may_use_jack });
 
     let options = [
         ("backend", Some(args.backend)),

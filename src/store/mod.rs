@@ -9,6 +9,7 @@
 mod saved;
 
 use crate::params::HostParam;
+use crate::wrapper::HostCall;
 use alberti_engine::link::Remote;
 use alberti_gui::Commit;
 use alberti_hardware::ports::Ports;
@@ -81,9 +82,12 @@ pub(crate) struct Store {
     pub(crate) remote: Remote,
     pub(crate) ports: Ports,
     pub(crate) touched: BoolParam,
+    pub(crate) call: HostCall,
     params: Box<[HostParam]>,
     /// Set where the engine moved a parameter and the host has yet to be told.
     unreported: Box<[AtomicBool]>,
+    any_unreported: AtomicBool,
+    had_editor: AtomicBool,
     changes: Arc<AtomicU32>,
     /// Held for the whole of a change, which also keeps a save from seeing half of one.
     extras: Mutex<Extras>,
@@ -107,6 +111,9 @@ impl Store {
             touched: BoolParam::new("Edited", false).hide(),
             params: ParamId::all().map(param).collect(),
             unreported: ParamId::all().map(|_| AtomicBool::new(false)).collect(),
+            any_unreported: AtomicBool::new(false),
+            had_editor: AtomicBool::new(false),
+            call: HostCall::default(),
             changes,
             extras: Mutex::default(),
             changing: AtomicBool::new(false),
@@ -116,6 +123,20 @@ impl Store {
 
     pub(crate) fn param(&self, id: ParamId) -> &HostParam {
         &self.params[id.index()]
+    }
+
+    /// The parameter at this place among [`ParamId::all`].
+    pub(crate) fn param_at(&self, index: usize) -> &HostParam {
+        &self.params[index]
+    }
+
+    pub(crate) fn note_editor(&self) {
+        self.had_editor.store(true, Release);
+    }
+
+    #[inline]
+    pub(crate) fn has_had_editor(&self) -> bool {
+        self.had_editor.load(Acquire)
     }
 
     pub(crate) fn params(&self) -> Params {
@@ -163,11 +184,24 @@ impl Store {
     pub(crate) fn set_from_engine(&self, id: ParamId, raw: i32) {
         self.param(id).set(raw);
         self.unreported[id.index()].store(true, Release);
+        self.any_unreported.store(true, Release);
     }
 
-    /// The parameters that [`Self::set_from_engine`] has moved since the last call.
-    pub(crate) fn take_unreported(&self) -> impl Iterator<Item = ParamId> {
-        ParamId::all().filter(|id| self.unreported[id.index()].swap(false, AcqRel))
+    #[inline]
+    pub(crate) fn has_unreported(&self) -> bool {
+        self.any_unreported.load(Acquire)
+    }
+
+    /// Has `tell` tell the host of each parameter that [`Self::set_from_engine`] has moved. One that
+    /// the host does not take is offered again.
+    pub(crate) fn report(&self, mut tell: impl FnMut(ParamId) -> bool) {
+        let mut refused = false;
+        for (id, unreported) in ParamId::all().zip(&self.unreported).filter(|(_, flag)| flag.load(Acquire)) {
+            let told = tell(id);
+            unreported.store(!told, Release);
+            refused |= !told;
+        }
+        self.any_unreported.store(refused, Release);
     }
 
     /// Makes an edit, unless the host has loaded another state since the editor last looked. One to

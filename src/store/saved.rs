@@ -26,6 +26,11 @@ const LOADING_PARAMS: &str = "loading_params";
 const TOUCHED: &str = "touched";
 
 impl Store {
+    /// A parameter's place in the host's list, where the hidden one follows those of release 1.
+    pub(crate) fn host_index(id: ParamId) -> usize {
+        id.index() + usize::from(id.release() > 1)
+    }
+
     /// Moves a state's parameters among its fields. The framework would set them unchecked, one by
     /// one and ahead of the document; this way [`Self::load`] gets them all together.
     pub(crate) fn gather_params(state: &mut PluginState) {
@@ -99,7 +104,10 @@ unsafe impl nice_plug::prelude::Params for Store {
             };
             (id.id(), with_param!(self.param(id), param => param.as_ptr()), group)
         };
-        ParamId::all().map(entry).chain([(TOUCHED.into(), self.touched.as_ptr(), String::new())]).collect()
+        let mut params: Vec<_> = ParamId::all().map(entry).collect();
+        let release_1 = ParamId::all().take_while(|id| id.release() == 1).count();
+        params.insert(release_1, (TOUCHED.into(), self.touched.as_ptr(), String::new()));
+        params
     }
 
     fn serialize_fields(&self) -> BTreeMap<String, String> {

@@ -2,13 +2,13 @@
 
 use super::{LARGEST_BLOCK, Plugin, library};
 use alberti_engine::{Block, Transport};
-use alberti_model::Message;
+use alberti_model::{Amount, Message, Value};
 use clack_extensions::gui::{GuiApiType, GuiConfiguration, GuiSize, HostGui, HostGuiImpl, PluginGui, Window};
 use clack_extensions::params::{ParamInfoBuffer, PluginParams};
 use clack_extensions::render::{PluginRender, RenderMode};
 use clack_extensions::state::PluginState;
 use clack_host::events::event_types::{
-    MidiEvent, NoteOffEvent, NoteOnEvent, ParamValueEvent, TransportEvent, TransportFlags,
+    MidiEvent, NoteExpressionType, NoteOffEvent, NoteOnEvent, ParamValueEvent, TransportEvent, TransportFlags,
 };
 use clack_host::events::io::{OutputEventBuffer, TryPushError};
 use clack_host::events::spaces::CoreEventSpace;
@@ -71,6 +71,8 @@ pub struct Audio {
     pub output: [Vec<f32>; 2],
     /// What the next block gets, ahead of its MIDI.
     pub events: EventBuffer,
+    /// What it gets after its MIDI of the same sample: a time, a parameter and its value.
+    pub automation: Vec<(u32, ClapId, f64)>,
     pub queue: Queue,
 }
 
@@ -78,8 +80,10 @@ pub struct Audio {
 #[derive(Default)]
 pub struct Queue {
     pub is_full: bool,
-    /// The parameters that the plugin has told the host of.
-    pub changed: Vec<ClapId>,
+    /// The parameters that the plugin has told the host of, with their values.
+    pub changed: Vec<(ClapId, f64)>,
+    /// The note ids of the notes and expressions that the plugin sent.
+    pub note_ids: std::collections::BTreeSet<i32>,
     messages: Vec<(u32, Message)>,
 }
 
@@ -94,8 +98,28 @@ impl OutputEventBuffer for Queue {
             Some(CoreEventSpace::NoteOff(off)) => note(0x80, off.pckn(), off.velocity()),
             Some(CoreEventSpace::Midi(midi)) => midi.data(),
             Some(CoreEventSpace::ParamValue(change)) => {
-                self.changed.extend(change.param_id());
+                self.changed.extend(change.param_id().map(|id| (id, change.value())));
                 return Ok(());
+            }
+            Some(CoreEventSpace::NoteExpression(event)) => {
+                let (place, kind) = (event.pckn(), event.expression_type().unwrap().into_raw());
+                self.note_ids.insert(place.raw_note_id());
+                if kind == NoteExpressionType::Pressure.into_raw() {
+                    note(0xA0, place, event.value())
+                } else {
+                    let (channel, pitch) = (
+                        Value::from_index(place.raw_channel() as usize),
+                        Value::clamped(place.raw_key().into()),
+                    );
+                    let message = Message::Expression(
+                        channel,
+                        pitch,
+                        Value::clamped(kind),
+                        Amount::new(event.value() as f32),
+                    );
+                    self.messages.push((event.header().time(), message));
+                    return Ok(());
+                }
             }
             _ => return Ok(()),
         };
@@ -104,7 +128,7 @@ impl OutputEventBuffer for Queue {
     }
 }
 
-fn transport_event(transport: &Transport) -> TransportEvent {
+pub fn transport_event(transport: &Transport) -> TransportEvent {
     let (beat, bar, (from, to)) =
         (transport.beat.unwrap(), transport.bar_beats.unwrap(), transport.looping.unwrap_or_default());
     let mut flags =
@@ -122,7 +146,7 @@ fn transport_event(transport: &Transport) -> TransportEvent {
         loop_end_beats: BeatTime::from_float(to),
         loop_start_seconds: SecondsTime::from_int(0),
         loop_end_seconds: SecondsTime::from_int(0),
-        bar_start: BeatTime::from_float((beat / bar).floor() * bar),
+        bar_start: BeatTime::from_float(transport.bar_start.unwrap_or((beat / bar).floor() * bar)),
         bar_number: (beat / bar).floor() as i32,
         time_signature_numerator: (bar * 2.0) as u16,
         time_signature_denominator: 8,
@@ -144,6 +168,16 @@ impl Audio {
                 8 => self.events.push(&NoteOffEvent::new(time, place, f64::from(velocity) / 127.0)),
                 _ => self.events.push(&MidiEvent::new(time, 0, bytes)),
             }
+        }
+        if !self.automation.is_empty() {
+            for (time, id, value) in self.automation.drain(..) {
+                self.events.push(&ParamValueEvent::new(time, id, Pckn::match_all(), value));
+            }
+            let mut unsorted = std::mem::take(&mut self.events);
+            let mut events: Vec<_> = unsorted.iter().collect();
+            events.sort_by_key(|event| event.header().time());
+            events.into_iter().for_each(|event| self.events.push(event));
+            unsorted.clear();
         }
         let (frames, [input_ports, output_ports]) = (block.frames as usize, &mut self.ports);
         let channels = self.input.iter_mut().map(|channel| InputChannel::variable(&mut channel[..frames]));
@@ -187,6 +221,29 @@ impl Main {
             (String::from_utf8_lossy(info.name).into_owned(), (info.id, info.max_value))
         };
         (0..params.count(&plugin)).map(entry).collect()
+    }
+
+    /// Each parameter's name, default and value, in the order listed.
+    pub fn listing(&mut self) -> Vec<(String, f64, f64)> {
+        let plugin = self.0.plugin_handle();
+        let (params, mut buffer) = (plugin.get_extension::<PluginParams>().unwrap(), ParamInfoBuffer::new());
+        let entry = |index| {
+            let info = params.get_info(&plugin, index, &mut buffer).unwrap();
+            (
+                String::from_utf8_lossy(info.name).into_owned(),
+                info.default_value,
+                params.get_value(&plugin, info.id).unwrap(),
+            )
+        };
+        (0..params.count(&plugin)).map(entry).collect()
+    }
+
+    /// A parameter's id, and its value for a text.
+    pub fn value_of(&mut self, name: &str, text: &str) -> (ClapId, f64) {
+        let (id, text) = (self.params()[name].0, std::ffi::CString::new(text).unwrap());
+        let plugin = self.0.plugin_handle();
+        let value = plugin.get_extension::<PluginParams>().unwrap().text_to_value(&plugin, id, &text);
+        (id, value.unwrap_or_else(|| panic!("{name} does not take {text:?}")))
     }
 
     pub fn load(&mut self, state: &[u8]) -> bool {
@@ -249,6 +306,7 @@ impl Clap {
             input: stereo(),
             output: stereo(),
             events: EventBuffer::new(),
+            automation: Vec::new(),
             queue: Queue::default(),
         };
         Self { audio, main }
@@ -260,11 +318,12 @@ impl Plugin for Clap {
         self.audio.process(block, input)
     }
 
-    fn set(&mut self, name: &str, text: &str) {
-        let (id, text) = (self.main.params()[name].0, std::ffi::CString::new(text).unwrap());
-        let plugin = self.main.0.plugin_handle();
-        let value = plugin.get_extension::<PluginParams>().unwrap().text_to_value(&plugin, id, &text);
-        self.audio.automate(id, value.unwrap_or_else(|| panic!("{name} does not take {text:?}")));
+    fn set_at(&mut self, offset: u32, name: &str, text: &str) {
+        let (id, value) = self.main.value_of(name, text);
+        match offset {
+            0 => self.audio.automate(id, value),
+            _ => self.audio.automation.push((offset, id, value)),
+        }
     }
 
     fn text(&mut self, name: &str) -> String {

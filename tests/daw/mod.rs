@@ -15,6 +15,7 @@ use std::path::PathBuf;
 /// A sixteenth at 120 BPM and 48 kHz.
 pub const STEP: i64 = 6000;
 pub const BEAT: i64 = 4 * STEP;
+pub const MS: i64 = 48;
 pub const LARGEST_BLOCK: u32 = 8192;
 
 /// The plugin library that cargo built for this run.
@@ -26,8 +27,8 @@ pub fn library() -> PathBuf {
 /// One plugin format.
 pub trait Plugin {
     fn process(&mut self, block: &Block, input: &[(u32, [u8; 3])]) -> Vec<(u32, Message)>;
-    /// Automates a parameter at the start of the next block.
-    fn set(&mut self, name: &str, text: &str);
+    /// Automates a parameter at a sample of the next block.
+    fn set_at(&mut self, offset: u32, name: &str, text: &str);
     fn text(&mut self, name: &str) -> String;
     fn save(&mut self) -> serde_json::Value;
     /// Says whether the plugin took it.
@@ -54,7 +55,7 @@ pub fn state_of(preset: &Preset) -> serde_json::Value {
 
 /// A preset from the inside of its file's `tracks`.
 pub fn tracks(json: &str) -> Preset {
-    preset_json::from_str(&format!(r#"{{"version": 1, "tracks": {{{json}}}}}"#)).unwrap()
+    preset_json::from_str(&format!(r#"{{"version": 2, "tracks": {{{json}}}}}"#)).unwrap()
 }
 
 /// The notes that are on, which must each start once and end once.
@@ -86,6 +87,11 @@ pub struct Daw<P: ?Sized = dyn Plugin> {
     /// The sample and beat from which the position counts.
     anchor: (i64, f64),
     queue: Vec<(i64, [u8; 3])>,
+    automation: Vec<(i64, &'static str, &'static str)>,
+    /// Every so many blocks, the position is that of the block before.
+    pub stale_every: Option<u32>,
+    /// How many blocks have been played, and the position of the last.
+    last_block: (u32, f64),
 }
 
 impl Daw {
@@ -125,6 +131,9 @@ impl<P: Plugin + ?Sized> Daw<P> {
             sent: Vec::new(),
             anchor: (0, 0.0),
             queue: Vec::new(),
+            automation: Vec::new(),
+            stale_every: None,
+            last_block: (0, 0.0),
         }
     }
 
@@ -144,8 +153,25 @@ impl<P: Plugin + ?Sized> Daw<P> {
     }
 
     pub fn set(&mut self, name: &str, text: &str) -> &mut Self {
-        self.plugin.set(name, text);
+        self.plugin.set_at(0, name, text);
         self
+    }
+
+    /// Automates a parameter so many samples from now.
+    pub fn set_after(&mut self, samples: i64, name: &'static str, text: &'static str) -> &mut Self {
+        self.automation.push((self.now + samples, name, text));
+        self
+    }
+
+    /// Presses keys one after another, so many milliseconds apart.
+    pub fn roll_chord(&mut self, keys: &[u8], apart: i64) -> &mut Self {
+        keys.iter().zip(0..).fold(self, |daw, (&key, nth)| daw.after(nth * apart * MS, [0x90, key, 100]))
+    }
+
+    /// The pitches that have started and not ended, lowest first.
+    pub fn sounding(&self) -> Vec<u8> {
+        let pitches = self.notes().into_iter().filter(|note| note.2 < 0).map(|note| note.1);
+        pitches.collect::<BTreeSet<_>>().into_iter().collect()
     }
 
     fn samples_per_beat(&self) -> f64 {
@@ -207,7 +233,13 @@ impl<P: Plugin + ?Sized> Daw<P> {
                     frames = frames.min(((to - self.beat()) * self.samples_per_beat()).round() as i64);
                 }
             }
-            let (now, transport) = (self.now, Transport { beat: Some(self.beat()), ..self.transport });
+            let count = self.last_block.0 + 1;
+            let is_stale = self.stale_every.is_some_and(|every| count.is_multiple_of(every));
+            self.last_block = (count, if is_stale { self.last_block.1 } else { self.beat() });
+            let (now, transport) = (self.now, Transport { beat: Some(self.last_block.1), ..self.transport });
+            for (at, name, text) in self.automation.extract_if(.., |change| change.0 < now + frames) {
+                self.plugin.set_at((at - now) as u32, name, text);
+            }
             let due = self.queue.partition_point(|&(sample, _)| sample < now + frames);
             let input: Vec<_> =
                 self.queue.drain(..due).map(|(at, bytes)| ((at - now) as u32, bytes)).collect();

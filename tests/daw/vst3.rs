@@ -42,6 +42,7 @@ fn event_of([status, data1, data2]: [u8; 3]) -> MidiEvent {
         0x8 => MidiEvent::NoteOff { channel, note: data1, velocity: data2 },
         0x9 => MidiEvent::NoteOn { channel, note: data1, velocity: data2 },
         0xB => MidiEvent::ControlChange { channel, controller: data1, value: data2 },
+        0xD => MidiEvent::ChannelAftertouch { channel, pressure: data1 },
         0xE => MidiEvent::PitchBend { channel, value: u16::from(data1) | u16::from(data2) << 7 },
         _ => panic!("a VST3 cannot receive {status:02X}"),
     }
@@ -80,10 +81,14 @@ impl Plugin for Vst3 {
             .collect()
     }
 
-    fn set(&mut self, name: &str, text: &str) {
+    fn set_at(&mut self, offset: u32, name: &str, text: &str) {
         let spec = ParamId::try_from(name.to_owned()).unwrap().spec();
         let share = f64::from(spec.check(text).unwrap() - spec.min) / f64::from(spec.max - spec.min);
-        self.0.set_parameter_by_name(name, share).unwrap();
+        let id = self.0.find_parameter(name).unwrap().id;
+        match offset {
+            0 => self.0.set_parameter(id, share).unwrap(),
+            _ => self.0.set_parameter_at(id, share, offset as i32).unwrap(),
+        }
     }
 
     fn text(&mut self, name: &str) -> String {

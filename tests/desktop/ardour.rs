@@ -4,7 +4,7 @@ use crate::machine::Machine;
 use std::path::Path;
 
 #[test]
-fn ardour_records_the_arpeggio_on_the_exact_ticks_also_after_reopening() {
+fn ardour_records_a_spread_chord_as_an_arpeggio_on_the_exact_ticks_also_after_reopening() {
     let machine = Machine::headless();
     let shell = &machine.shell;
     let bundle = crate::daw::vst3::bundle(&shell.home.join(".vst3"));
@@ -13,11 +13,20 @@ fn ardour_records_the_arpeggio_on_the_exact_ticks_also_after_reopening() {
     let said = String::from_utf8_lossy(&output.stdout);
     assert!(output.status.success(), "{said}{}", String::from_utf8_lossy(&output.stderr));
 
-    // Ardour has 1,920 ticks in a beat. The script chose Down, sixteenths and half gate.
-    let expected: Vec<_> =
-        (0..12).map(|step| format!("{} 240 {} 100", 480 * step, [67, 64, 60][step % 3])).collect();
+    // Ardour has 1,920 ticks in a beat. The script chose Down, sixteenths and half gate. The first key
+    // sounds at once, and gives way when the highest comes, 21 ms or 80 ticks later.
+    let later = (1..11).map(|step| format!("{} 240 {} 100", 480 * step, [67, 64, 60][step % 3]));
     for take in ["new ", "reopened "] {
         let notes: Vec<_> = said.lines().filter_map(|line| line.strip_prefix(take)).take(12).collect();
-        assert_eq!(notes, expected, "{said}");
+        let first: Vec<Vec<i32>> = notes[..2]
+            .iter()
+            .map(|note| note.split(' ').map(|word| word.parse().unwrap()).collect())
+            .collect();
+        let turn = first[1][0];
+        assert!(
+            (80..=81).contains(&turn) && first == [[0, turn, 64, 100], [turn, 240 - turn, 67, 100]],
+            "{said}"
+        );
+        assert!(notes[2..].iter().copied().eq(later.clone()), "{said}");
     }
 }

@@ -1,9 +1,9 @@
 //! The CLAP's editor, opened by a test host on a real screen.
 
-use crate::daw::{Daw, STEP, state_of};
+use crate::daw::{Daw, Plugin, STEP, state_of};
 use crate::desk::Desk;
 use crate::machine::{Machine, WINDOW, wait_for};
-use alberti_model::Preset;
+use alberti_model::{Binding, Channel, Data, ParamId, Preset, TrackId, TrackParam, Value};
 
 /// A screen for this process, and its root window.
 fn screen() -> (Machine, std::ffi::c_ulong) {
@@ -35,7 +35,7 @@ fn the_editor_saves_what_is_drawn_and_opens_a_hundred_times_while_playing() {
     desk.stroke("Steps", &[1, 2]);
     let touched = daw.plugin.main.params()["Edited"].0;
     wait_for("the host to hear of it", || {
-        daw.wait(512).plugin.audio.queue.changed.contains(&touched).then_some(())
+        daw.wait(512).plugin.audio.queue.changed.iter().any(|change| change.0 == touched).then_some(())
     });
     let saved = daw.plugin.main.save();
     daw.plugin.main.close_editor();
@@ -47,6 +47,26 @@ fn the_editor_saves_what_is_drawn_and_opens_a_hundred_times_while_playing() {
         Daw::clap().load(&saved).press(&[60, 64]).steps(10).onsets(),
         [(0, 60), (6 * STEP, 64), (8 * STEP, 60)]
     );
+
+    // A learnt controller sweeps while the editor draws, and the parameter ends where it did.
+    let (mut preset, param) = (Preset::default(), ParamId::Track(TrackId::FIRST, TrackParam::Gate));
+    preset.document.bindings.push(Binding {
+        channel: Channel::default(),
+        controller: Data::clamped(20),
+        param,
+    });
+    let mut daw = Daw::clap().with(&preset);
+    open(&mut daw);
+    for position in 0..128 {
+        daw.midi([0xB0, 20, position]).wait(512).plugin.main.idle();
+        std::thread::sleep(std::time::Duration::from_millis(10));
+    }
+    assert_eq!(daw.steps(1).plugin.text("T1 Gate"), "200 %");
+    // What the editor sends is whole too.
+    machine.shell.desk(&preset, WINDOW).choose("Order", "Walk");
+    let walk = daw.plugin.main.value_of("T1 Order", "Walk");
+    wait_for("the new order", || daw.wait(512).plugin.audio.queue.changed.contains(&walk).then_some(()));
+    daw.plugin.main.close_editor();
 
     let mut daw = Daw::clap().in_sixteenths();
     daw.press(&[60, 64, 67]);

@@ -16,3 +16,4 @@ mod machine;
 mod ports;
 mod screenshots;
 mod standalone;
+mod timebase;

@@ -122,3 +122,22 @@ fn keys_from_a_chosen_input_play_to_a_port_with_clock() {
     assert_eq!(one_step.iter().filter(|bytes| **bytes == [0xF8]).count(), 12, "{one_step:?}");
     assert!(one_step.contains(&vec![0x80, 57, 0]));
 }
+
+#[test]
+fn under_a_jack_timebase_master_bars_and_beats_agree_in_any_metre() {
+    let machine = Machine::studio(WINDOW, 1);
+    let shell = &machine.shell;
+    // The first and the last eighth of each bar.
+    let preset = r#"{"version": 2, "tracks": {"1": {"setup": {"source": "Notes"},
+        "params": {"order": "Off", "rate": "1/8", "retrigger": "Bar"},
+        "patterns": {"1": {"length": 7, "steps": {"1": ["C4"], "7": ["G4"]}}}}}}"#;
+    std::fs::write(shell.home.join("bars.json"), preset).unwrap();
+    let _alberti = shell.standalone(&["bars.json"]);
+    let listener = Listener::on_alberti(shell);
+    // SAFETY: the other tests are waiting for their turn, and so read no variable.
+    unsafe { std::env::set_var("JACK_DEFAULT_SERVER", &shell.jack) };
+    let _master = crate::timebase::roll_in_seven_eight();
+    let notes: Vec<_> = listener.onsets().take(4).collect();
+    let notes: Vec<_> = notes.iter().map(|note| (note.0 - notes[0].0, note.2)).collect();
+    assert_eq!(notes, [(0, 60), (72_000, 67), (84_000, 60), (156_000, 67)]);
+}

@@ -40,6 +40,10 @@ fn parameters_have_their_published_names_ids_and_defaults() {
         }
     }
     assert_eq!(published.lines().count(), ParamId::COUNT);
+    // Some hosts address a parameter by its place, so the hidden one stays right after release 1's.
+    let mut names: Vec<_> = published.lines().map(|line| line.split('\t').nth(1).unwrap()).collect();
+    names.insert(248, "Edited");
+    assert!(Daw::clap().plugin.main.listing().iter().map(|param| &param.0).eq(names));
 }
 
 #[test]
@@ -84,11 +88,10 @@ fn controllers_and_bend_pass_at_their_own_sample() {
 }
 
 #[test]
-fn a_wildcard_note_off_releases_every_key_and_a_reset_ends_the_note() {
+fn a_wildcard_note_off_releases_every_key() {
     let mut daw = Daw::clap().in_sixteenths();
-    daw.press(&[60, 64]).wait(1000).plugin.audio.reset();
-    daw.wait(6000).plugin.audio.events.push(&NoteOffEvent::new(0, Pckn::match_all(), 0.0));
-    assert_eq!(daw.steps(4).notes(), [(0, 60, 1000), (6000, 64, 1000)]);
+    daw.press(&[60, 64]).wait(7000).plugin.audio.events.push(&NoteOffEvent::new(0, Pckn::match_all(), 0.0));
+    assert_eq!(daw.steps(4).notes(), [(0, 60, 3000), (6000, 64, 1000)]);
 }
 
 #[test]

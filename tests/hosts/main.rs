@@ -4,8 +4,11 @@
 #[path = "../daw/mod.rs"]
 mod daw;
 
+mod contracts;
 mod formats;
+mod hands;
 mod instances;
 mod rig;
 mod scenarios;
 mod state;
+mod transport;

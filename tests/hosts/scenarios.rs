@@ -136,7 +136,7 @@ fn late_input_acts_on_its_own_sample() {
             CHORD.iter().for_each(|&key| _ = daw.after(460, [0x80, key, 0]).after(460, [0x90, key + 2, 100]));
             assert_eq!(
                 daw.steps(2).notes(),
-                [(0, 60, 460), (460, 62, 3000), (6000, 66, 3000)],
+                [(0, 60, 480), (460, 62, 3000), (6000, 66, 3000)],
                 "blocks of {block}"
             );
         }

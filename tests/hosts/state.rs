@@ -75,7 +75,7 @@ fn what_a_state_leaves_out_goes_back_to_its_default() {
 #[test]
 fn a_newer_or_damaged_document_is_saved_back_untouched() {
     for unread in
-        [r#"{"version": 2, "tracks": "of another kind"}"#, r#"{"version": 1, "trac"#, "", "\0\u{1F3B9}"]
+        [r#"{"version": 99, "tracks": "of another kind"}"#, r#"{"version": 1, "trac"#, "", "\0\u{1F3B9}"]
     {
         for mut daw in Daw::both_at(48_000.0) {
             let mut state = state_of(&Preset::default());

@@ -46,6 +46,8 @@ pub enum Action {
     Sound(Channel, Pitch, Velocity, u32),
     /// Fires a program. Only [`crate::Engine`] acts on it.
     Fire(ProgramId),
+    /// Drops every key that matches, even a latched one, and ends its notes at once.
+    Choke(Option<Channel>, Option<Pitch>),
 }
 
 /// An [`Action`] at a sample of the block.

@@ -7,27 +7,35 @@
 //! so it can run on an audio thread. [`link`] carries data between that thread and the others.
 #![forbid(unsafe_code)]
 
-mod arpeggiator;
-mod clock;
-mod dice;
-mod event;
-mod held_notes;
-mod ledger;
-pub mod link;
-mod path;
-mod render;
-mod rig;
-mod score;
-mod selector;
-mod swing;
-mod timeline;
-mod track;
+// The stages, in the order that a note travels.
+mod input;
 
-pub use arpeggiator::ArpeggiatorCore;
+mod harmony;
+
+mod tracks;
+
+mod feel;
+
+mod ledger;
+
+mod outputs;
+
+// What drives them, and what they share.
+mod engine;
+mod event;
+pub mod link;
+mod render;
+mod score;
+mod sequencer;
+mod settings;
+mod time;
+mod track_set;
+
+pub use engine::Engine;
 pub use event::{Action, Block, Event, Input, Sink, Transport};
-pub use held_notes::{HeldKey, HeldNoteBuffer};
+pub use input::{HeldKey, HeldNoteBuffer};
+pub use outputs::{Outlet, Outlets};
 pub use render::{Render, render, render_held};
-pub use rig::{Engine, Outlet, Outlets};
 pub use score::Score;
-pub use selector::{NoteSelector, Shape};
-pub use track::Playhead;
+pub use sequencer::ArpeggiatorCore;
+pub use tracks::{NoteSelector, Playhead, Shape};

@@ -36,14 +36,14 @@ impl Default for Render {
 fn pass_beats(preset: &Preset, id: TrackId, core: &ArpeggiatorCore, tempo: Tempo) -> f64 {
     let (params, index) = (preset.params.track(id), core.score().index(id));
     let span = match params.pattern {
-        Selection::CHAIN if !index.legs.is_empty() => index.chain,
+        Selection::CHAIN if !index.parts.is_empty() => index.chain,
         _ => index.passes[preset.current_pattern(id).index()].span,
     };
     if params.sync {
         return span.ticks(params.rate) as f64 / TICKS_PER_BEAT as f64;
     }
-    let seconds_per_tick = crate::track::Track::free_speed(params, 1.0);
-    span.ticks(crate::track::FREE_STEP) as f64 * seconds_per_tick * tempo.bpm() / 60.0
+    let seconds_per_tick = crate::tracks::free_speed(params, 1.0);
+    span.ticks(crate::tracks::FREE_STEP) as f64 * seconds_per_tick * tempo.bpm() / 60.0
 }
 
 /// Writes down what the tracks play and pass, whichever outputs that goes to.

@@ -129,7 +129,7 @@ impl Pass {
 
 /// One entry of a chain.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Leg {
+pub(crate) struct ChainPart {
     pub(crate) pattern: PatternId,
     /// What the chain plays before it.
     pub(crate) before: Span,
@@ -141,7 +141,7 @@ pub(crate) struct Leg {
 #[derive(Debug)]
 pub(crate) struct TrackIndex {
     pub(crate) passes: [Pass; 16],
-    pub(crate) legs: Vec<Leg>,
+    pub(crate) parts: Vec<ChainPart>,
     pub(crate) chain: Span,
     /// Every step lasts one Rate.
     pub(crate) even: bool,
@@ -153,15 +153,17 @@ pub(crate) struct TrackIndex {
     pub(crate) latest_nudge: i64,
     /// The longest chord, in steps: a step arpeggio can start notes for that long.
     pub(crate) longest_chord: i64,
+    /// No note lasts more steps than this, before its gate.
+    pub(crate) longest_note: i64,
 }
 
 impl TrackIndex {
     fn new(track: &Track) -> Self {
         let passes: [Pass; 16] = std::array::from_fn(|index| Pass::new(&track.patterns[index]));
-        let (mut chain, mut played, mut legs) = (Span::default(), [0; 16], Vec::new());
+        let (mut chain, mut played, mut parts) = (Span::default(), [0; 16], Vec::new());
         for entry in track.chain.iter() {
             let (index, repeats) = (entry.pattern.index(), entry.repeats.raw().into());
-            legs.push(Leg {
+            parts.push(ChainPart {
                 pattern: entry.pattern,
                 before: chain,
                 passes_before: played[index],
@@ -170,12 +172,18 @@ impl TrackIndex {
             chain = chain.plus(passes[index].span, repeats);
             played[index] += repeats;
         }
-        legs.iter_mut().for_each(|leg| leg.passes_in_chain = played[leg.pattern.index()]);
+        parts.iter_mut().for_each(|part| part.passes_in_chain = played[part.pattern.index()]);
         let steps = || track.patterns.iter().flat_map(|pattern| pattern.steps());
         let chord_notes = steps().filter(|step| step.notes().len() > 1).flat_map(|step| step.notes());
         let values = || steps().filter_map(|step| step.value).map(Rate::ticks);
         let lanes = |kind| track.patterns.iter().flat_map(move |pattern| pattern.lane(kind).values());
+        let ties =
+            |pattern: &Arc<Pattern>| pattern.steps().iter().filter(|step| step.trig == Trig::Tie).count();
+        // Ties can run on over a pattern's end, into itself or the next.
+        let tied = 1 + 2 * track.patterns.iter().map(ties).max().unwrap_or(0);
+        let drawn = steps().flat_map(|step| step.notes()).map(|note| note.length.whole_steps());
         Self {
+            longest_note: drawn.fold(tied, usize::max) as i64,
             values: values().min().zip(values().max()),
             has_orders: lanes(LaneKind::Order).next().is_some(),
             latest_nudge: lanes(LaneKind::Nudge).fold(0, |latest, &nudge| latest.max(nudge.into())),
@@ -183,7 +191,7 @@ impl TrackIndex {
             has_ties: steps().any(|step| step.trig == Trig::Tie),
             longest_chord: chord_notes.map(|note| note.length.whole_steps() as i64).max().unwrap_or(0),
             passes,
-            legs,
+            parts,
             chain,
         }
     }

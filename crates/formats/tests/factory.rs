@@ -50,3 +50,52 @@ fn at_least_twelve_songs_play_several_tracks_with_no_key() {
         );
     }
 }
+
+/// FNV-1a, which unlike the standard library's hash stays the same for ever.
+fn fingerprint(bytes: &[u8]) -> String {
+    let hash = bytes.iter().fold(0xCBF2_9CE4_8422_2325_u64, |hash, &byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3)
+    });
+    format!("{hash:016x}")
+}
+
+/// Each line of the fixture is from release 1: a preset's file, its fingerprint, and the number and
+/// fingerprint of the notes that it gave. Never regenerate it.
+#[test]
+fn the_presets_of_release_1_give_the_notes_that_they_gave_then() {
+    let fixture = include_str!("fixtures/release-1-notes.txt");
+    assert_eq!(fixture.lines().count(), 108);
+    for line in fixture.lines() {
+        let name = line.split(' ').next().unwrap();
+        let text =
+            std::fs::read_to_string(format!("{}/../../presets/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+        let preset = alberti_formats::preset_json::from_str(&text).unwrap();
+        let exact = |beats: f64| (beats * 1_612_800.0).round() as i64;
+        let row = |note: PlayedNote| {
+            let track = note.track.map_or(0, TrackId::get);
+            (
+                exact(note.beat),
+                exact(note.length),
+                note.pitch.get(),
+                note.velocity.get(),
+                note.channel.get(),
+                track,
+            )
+        };
+        let held = [57, 60, 64, 67].map(Pitch::clamped);
+        let mut rows: Vec<_> =
+            alberti_engine::render_held(&preset, &held, 16).notes().into_iter().map(row).collect();
+        rows.sort();
+        let notes: String =
+            rows.iter().map(|(a, b, c, d, e, f)| format!("{a} {b} {c} {d} {e} {f};")).collect();
+        assert_eq!(
+            format!(
+                "{name} {} {} {}",
+                fingerprint(text.as_bytes()),
+                rows.len(),
+                fingerprint(notes.as_bytes())
+            ),
+            line
+        );
+    }
+}

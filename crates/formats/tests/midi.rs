@@ -195,3 +195,16 @@ fn public_files_play_their_expected_notes() {
         );
     }
 }
+
+#[test]
+fn the_metronome_of_an_export_clicks_on_the_metres_beat() {
+    for (metre, clocks) in
+        [("4/4", 24), ("3/4", 24), ("6/8", 36), ("12/8", 36), ("7/8", 12), ("2/2", 48), ("9/16", 18)]
+    {
+        let performance =
+            Performance { metre: metre.to_owned().try_into().unwrap(), ..Performance::default() };
+        let bytes = midi::write(&performance, &Document::default());
+        let signature = bytes.windows(7).find(|event| event[..3] == [0xFF, 0x58, 4]).unwrap();
+        assert_eq!(signature[5], clocks, "{metre}");
+    }
+}

@@ -27,7 +27,7 @@ proptest! {
 
 #[test]
 fn a_new_preset_is_only_its_version() {
-    assert_eq!(preset_json::to_string(&Preset::default()), "{\n  \"version\": 1\n}\n");
+    assert_eq!(preset_json::to_string(&Preset::default()), "{\n  \"version\": 2\n}\n");
 }
 
 #[test]
@@ -43,13 +43,13 @@ fn a_version_1_file_keeps_its_meaning_and_its_text() {
     assert_eq!((pattern.lane_len(LaneKind::Gate), pattern.lane_value(LaneKind::Gate, 1)), (3, 150));
     assert_eq!(preset.params.track(bass).rate.ticks(), 32);
     assert_eq!(preset.document.outputs[1].destination.port(), Some("Synth: 1"));
-    assert_eq!(preset_json::to_string(&preset), VERSION_1);
+    assert_eq!(preset_json::to_string(&preset), VERSION_1.replace("\"version\": 1", "\"version\": 2"));
 }
 
 #[test]
 fn a_newer_version_is_not_blamed_for_its_new_fields() {
-    let error = preset_json::from_str(r#"{"tracks": [], "colours": 3, "version": 2}"#).unwrap_err();
-    assert!(error.to_string().contains("from a newer Alberti (file version 2"), "{error}");
+    let error = preset_json::from_str(r#"{"tracks": [], "colours": 3, "version": 3}"#).unwrap_err();
+    assert!(error.to_string().contains("from a newer Alberti (file version 3"), "{error}");
 }
 
 #[test]

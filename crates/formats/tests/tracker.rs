@@ -138,6 +138,7 @@ fn an_export_keeps_to_seqts_limits_and_says_what_that_cost() {
     let records: Vec<_> = text.lines().filter(|line| line.starts_with(char::is_alphabetic)).collect();
     assert_eq!(records.len(), 32);
     assert!(records.iter().all(|record| record.replace(':', "").len() <= 29));
+    assert!(records.iter().all(|record| record.contains(':') || record.len() <= 28));
     assert!(text.contains("Track 808  é") && text.contains("\n2 .. 49\n"));
     let remarks = remarks.join("\n");
     for part in ["15 tracks: track 16", "D#8: 1 note", "1 track name, 20 metadata lines"] {
@@ -154,4 +155,14 @@ fn the_fullest_song_loads_plays_and_saves() {
     assert_eq!(render(&preset, &Render::default()).notes().len(), 15 * 4096 * 8);
     let saved = preset_json::from_str(&preset_json::to_string(&preset)).unwrap();
     assert!(written(&saved).0 == text);
+}
+
+#[test]
+fn the_first_tracks_name_may_begin_with_a_digit_and_a_name_is_cut_to_28_bytes() {
+    for name in ["303 Bass", "808", "2 Step Garage"] {
+        let preset = tracker::read(&format!("{name}\n2 48\n")).unwrap().preset;
+        assert_eq!(preset.document.track(TrackId::FIRST).setup.name, name);
+    }
+    let preset = tracker::read(&format!("{}\n2 48\n", "x".repeat(29))).unwrap().preset;
+    assert_eq!(written(&preset).0.lines().next(), Some(&*"x".repeat(28)));
 }

@@ -131,6 +131,9 @@ impl Maker {
             cc_a: self.rarely(3),
             cc_b: if self.one_in(6) { ControllerB::clamped(Data::SUSTAIN.raw()) } else { self.rarely(3) },
             outputs: if self.one_in(4) { OutputSet::from_bits(self.below(16) as u8) } else { OutputSet::ALL },
+            chord_change: self.rarely(4),
+            chase: self.rarely(4),
+            join_in_place: self.one_in(3),
         }
     }
 
@@ -188,6 +191,7 @@ impl Maker {
         let global = &mut preset.params.global;
         (global.seed, global.key, global.scale, global.fill) =
             (self.value(), self.value(), self.rarely(2), self.value());
+        global.chord_wait = self.rarely(4);
         for id in TrackId::all().take(1 + self.below(4)) {
             let params = preset.params.track_mut(id);
             for param in TrackParam::all() {
@@ -277,6 +281,7 @@ impl Maker {
                     tempo: self.rarely(2),
                     metre: Metre { beats: self.rarely(2), unit: self.rarely(2) },
                     metadata: (0..self.below(3)).map(|_| (self.text(), self.text())).collect(),
+                    clock_stops: self.value(),
                 };
             }
         }

@@ -13,6 +13,7 @@ pub mod arbitrary;
 mod bounded;
 mod change;
 mod condition;
+mod expression;
 mod history;
 mod lane;
 mod message;
@@ -34,6 +35,7 @@ mod transpose;
 
 pub use bounded::Bounded;
 pub use condition::{Condition, Test};
+pub use expression::{Amount, Expression};
 pub use history::History;
 pub use lane::{Accent, Chance, Lane, LaneKind, Nudge};
 pub use message::{Channel, Data, Message, Velocity, Wide};
@@ -41,8 +43,8 @@ pub use note::{Interval, KeyIndex, KeyOctave, Note, NoteLength, Offset, STEP_UNI
 pub use order::{OctaveMode, Octaves, Order, Speed};
 pub use output::{ChannelSet, Destination, Output, OutputId, OutputSet};
 pub use params::{
-    Binding, GlobalParam, GlobalParams, Latch, ParamId, Params, Retrigger, Run, Seed, Selection, TrackParam,
-    TrackParams,
+    Binding, ChordWait, GlobalParam, GlobalParams, Latch, ParamId, Params, Retrigger, Run, Seed, Selection,
+    TrackParam, TrackParams,
 };
 pub use pattern::{Direction, Pattern, PatternId, Step, StepCount, Trig};
 pub use performance::{Performance, PlayedNote, TimedMessage};
@@ -53,8 +55,8 @@ pub use ratchet::{Ramp, Ratchet};
 pub use scale::Scale;
 pub use time::{BeatUnit, Beats, FreeRate, Gate, Metre, Rate, Swing, TICKS_PER_BEAT, Tempo, Ticks};
 pub use track::{
-    BarCount, ChainEntry, ControllerA, ControllerB, Follow, Repeats, Source, Switch, Track, TrackId,
-    TrackSetup,
+    BarCount, ChainEntry, ChordChange, ControllerA, ControllerB, Follow, Repeats, Source, Switch, Track,
+    TrackId, TrackSetup,
 };
 pub use transpose::{ChordShift, Sixteenths, TransposeEntry, TransposeSequence};
 pub use value::{Spec, Value, is_default};

@@ -1,6 +1,6 @@
 //! MIDI messages.
 
-use crate::{Pitch, Value};
+use crate::{Amount, Expression, Pitch, Value};
 
 ranged! {
     /// A MIDI channel, counted from 1.
@@ -25,10 +25,26 @@ ranged! {
 impl Data {
     /// The sustain pedal's controller number.
     pub const SUSTAIN: Self = Self(64);
+    /// The sostenuto pedal's controller number.
+    pub const SOSTENUTO: Self = Self(66);
+    /// Reset All Controllers.
+    pub const RESET_CONTROLLERS: Self = Self(121);
     /// All Sound Off.
     pub const ALL_SOUND_OFF: Self = Self(120);
     /// All Notes Off.
     pub const ALL_NOTES_OFF: Self = Self(123);
+
+    /// Whether this controller is either half of Bank Select.
+    #[inline]
+    pub fn is_bank_select(self) -> bool {
+        matches!(self.0, 0 | 32)
+    }
+
+    /// Whether this controller ends a channel's notes: All Sound Off, All Notes Off, or a change of mode.
+    #[inline]
+    pub fn ends_notes(self) -> bool {
+        matches!(self.0, 120 | 123..)
+    }
 
     /// Whether a pedal or switch at this value is down.
     pub fn is_down(self) -> bool {
@@ -72,6 +88,8 @@ pub enum Message {
     /// Stands for something that only the caller understands, such as SysEx. It passes through
     /// in time order with this number unchanged.
     Foreign(u16),
+    /// A note expression. Only a plugin host can carry it.
+    Expression(Channel, Pitch, Expression, Amount),
 }
 
 impl Message {
@@ -113,7 +131,7 @@ impl Message {
         })
     }
 
-    /// The bytes on the wire; none for [`Self::Foreign`].
+    /// The bytes on the wire; none for [`Self::Foreign`] and [`Self::Expression`].
     #[inline]
     pub fn bytes(self) -> arrayvec::ArrayVec<u8, 3> {
         let status = |kind: u8, channel: Channel| kind | (channel.0 - 1);
@@ -131,7 +149,7 @@ impl Message {
             Self::Start => ([0xFA, 0, 0], 1),
             Self::Continue => ([0xFB, 0, 0], 1),
             Self::Stop => ([0xFC, 0, 0], 1),
-            Self::Foreign(_) => ([0; 3], 0),
+            Self::Foreign(_) | Self::Expression(..) => ([0; 3], 0),
         };
         let mut bytes = arrayvec::ArrayVec::from(bytes);
         bytes.truncate(len);
@@ -147,7 +165,8 @@ impl Message {
             | Self::Program(channel, _)
             | Self::Bend(channel, _)
             | Self::Pressure(channel, _)
-            | Self::KeyPressure(channel, ..) => Some(channel),
+            | Self::KeyPressure(channel, ..)
+            | Self::Expression(channel, ..) => Some(channel),
             _ => None,
         }
     }
@@ -181,7 +200,8 @@ impl std::fmt::Display for Message {
             Self::KeyPressure(_, pitch, value) => write!(f, "Key Pressure {pitch} {value}"),
             Self::SongPosition(position) => write!(f, "Song Position {position}"),
             Self::Clock | Self::Start | Self::Continue | Self::Stop => write!(f, "{self:?}"),
-            Self::Foreign(_) => f.write_str("SysEx or expression"),
+            Self::Expression(_, pitch, kind, amount) => write!(f, "{kind} {pitch} {:.2}", amount.get()),
+            Self::Foreign(_) => f.write_str("SysEx"),
         }
     }
 }

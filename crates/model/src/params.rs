@@ -40,6 +40,11 @@ ranged! {
     Seed(u16): 0, 9999, default 0,
 }
 
+ranged! {
+    /// How long the first note of a new chord waits for the chord's other keys.
+    ChordWait(u8): 0, 50, default 0, unit: "ms",
+}
+
 const CHAIN: i32 = PatternId::SPEC.max + 1;
 
 ranged! {
@@ -124,6 +129,7 @@ params! {
         key: Key = Key "Key": "The root of the scale.",
         scale: Scale = Scale "Scale": "Notes move to the nearest one in this scale.",
         program: Option<ProgramId> = Program "Program": "Fires a program when it changes.",
+        chord_wait: ChordWait = ChordWait "Chord Wait": "Holds back a new chord's first note, so that its other keys can arrive.",
     }
 }
 
@@ -169,24 +175,42 @@ pub enum ParamId {
     Track(TrackId, TrackParam),
 }
 
+/// How many global and track parameters there were after each release. Some hosts address a
+/// parameter by its place in the list, so those of a release come after all earlier ones.
+const RELEASES: [(usize, usize); 3] = [(0, 0), (8, 15), (GlobalParam::ALL.len(), TrackParam::ALL.len())];
+
 impl ParamId {
     /// How many parameters there are.
     pub const COUNT: usize = GlobalParam::ALL.len() + TrackId::COUNT * TrackParam::ALL.len();
 
     /// Every parameter, in the order that hosts list them.
     pub fn all() -> impl Iterator<Item = Self> {
-        let of_track = |track| TrackParam::all().map(move |param| Self::Track(track, param));
-        GlobalParam::all().map(Self::Global).chain(TrackId::all().flat_map(of_track))
+        RELEASES.windows(2).flat_map(|pair| {
+            let (globals, own) = (pair[0].0..pair[1].0, pair[0].1..pair[1].1);
+            let of_track = move |track| own.clone().map(move |at| Self::Track(track, Value::from_index(at)));
+            globals.map(|at| Self::Global(Value::from_index(at))).chain(TrackId::all().flat_map(of_track))
+        })
     }
 
     /// Its place among [`Self::all`].
     pub fn index(self) -> usize {
+        let release = self.release() as usize;
+        let ((old_globals, old_own), (globals, own)) = (RELEASES[release - 1], RELEASES[release]);
+        let earlier = old_globals + TrackId::COUNT * old_own;
         match self {
-            Self::Global(param) => param.index(),
+            Self::Global(param) => earlier + param.index() - old_globals,
             Self::Track(track, param) => {
-                GlobalParam::ALL.len() + track.index() * TrackParam::ALL.len() + param.index()
+                earlier + globals - old_globals + track.index() * (own - old_own) + param.index() - old_own
             }
         }
+    }
+
+    /// The release that added it, from 1.
+    pub fn release(self) -> u32 {
+        RELEASES.partition_point(|&(globals, own)| match self {
+            Self::Global(param) => globals <= param.index(),
+            Self::Track(_, param) => own <= param.index(),
+        }) as u32
     }
 
     /// Its permanent id, such as `t1_rate`.

@@ -22,6 +22,8 @@ record! {
         metre: Metre,
         /// Keys and values that are kept but mean nothing to Alberti.
         metadata: Vec<(String, String)>,
+        /// MIDI clock stops with the song. Otherwise it runs on, so that hardware keeps the tempo.
+        clock_stops: bool,
     }
 }
 

@@ -46,6 +46,16 @@ choice! {
     }
 }
 
+choice! {
+    /// When a track takes up a change of chord.
+    ChordChange, default Now {
+        Now = "At Once": "As soon as the keys change.",
+        Beat = "Next Beat": "At the next beat, so that a chord can be played early.",
+        Bar = "Next Bar": "At the next bar line, so that a chord can be played early.",
+        Cycle = "Cycle End": "When the arpeggio or the pattern has come round.",
+    }
+}
+
 ranged! {
     /// A number of bars.
     BarCount(u8): 1, 64, default 4,
@@ -117,6 +127,12 @@ record! {
         cc_b: ControllerB,
         /// The outputs it plays to.
         outputs: OutputSet,
+        /// When it takes up a change of chord.
+        chord_change: ChordChange,
+        /// Whether starting inside a long note sounds the rest of it; `None` is yes, but for drums.
+        chase: Option<bool>,
+        /// A newly chosen pattern joins at the song's position, and not with its first step.
+        join_in_place: bool,
     }
 }
 
@@ -135,6 +151,11 @@ impl TrackSetup {
     /// Whether it takes this key.
     pub fn hears(&self, channel: Channel, pitch: Pitch) -> bool {
         self.hears_channel(channel) && self.keys.contains(pitch)
+    }
+
+    /// Whether starting inside a long note sounds the rest of it.
+    pub fn chases(&self) -> bool {
+        self.chase.unwrap_or(!self.is_drums())
     }
 
     /// Whether its notes are General MIDI drums, which no key, scale or chord may move.

@@ -31,7 +31,8 @@ impl Header {
                 .width(26.0)
                 .clicked(ui);
             let settings =
-                Button::icon(Icon::Sliders, "Settings", "Run mode, seed, bypass and zoom.").show(ui);
+                Button::icon(Icon::Sliders, "Settings", "Run mode, chord wait, seed, bypass and zoom.")
+                    .show(ui);
             panel_menu(&settings, 224.0, |ui| settings_menu(ui, session));
             if Button::new("Panic", "Ends every note and clears held and latched keys.").clicked(ui) {
                 session.send(Command::Do(Action::Panic));
@@ -140,8 +141,24 @@ fn settings_menu(ui: &mut Ui, session: &mut Session) {
     };
     line("Run", &mut |ui| global(ui, session, GlobalParam::Run, Look::Menu(WIDTH)));
     line("Seed", &mut |ui| global(ui, session, GlobalParam::Seed, Look::Number(WIDTH)));
+    line("Chord wait", &mut |ui| global(ui, session, GlobalParam::ChordWait, Look::Number(WIDTH)));
     line("Program", &mut |ui| global(ui, session, GlobalParam::Program, Look::Number(WIDTH)));
     line("Bypass", &mut |ui| global(ui, session, GlobalParam::Bypass, Look::OnOff(WIDTH)));
+    if session.preset().document.outputs.iter().any(|output| output.clock) {
+        line("MIDI clock", &mut |ui| {
+            let stops = session.preset().document.info.clock_stops;
+            let help =
+                "Whether MIDI clock runs on while the song is stopped, so that hardware keeps the tempo.";
+            let field = Field::of("Clock while stopped", help, !stops).text(if stops {
+                "While playing"
+            } else {
+                "Always"
+            });
+            if let Some(raw) = field.switch(ui, Some(WIDTH)) {
+                session.edit("MIDI Clock", |preset| preset.document.info_mut().clock_stops = raw == 0);
+            }
+        });
+    }
     if session.host.kind() == HostKind::Standalone {
         line("Time signature", &mut |ui| {
             let metre = session.preset().document.info.metre;

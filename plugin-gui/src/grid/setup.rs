@@ -3,7 +3,9 @@
 use crate::session::Session;
 use crate::theme::{self, GAP};
 use crate::widgets::{Button, Field, caption, text_box};
-use alberti_model::{Follow, KeyRange, OutOfRange, OutputId, Pitch, Source, Switch, TrackSetup, Value};
+use alberti_model::{
+    ChordChange, Follow, KeyRange, OutOfRange, OutputId, Pitch, Source, Switch, TrackSetup, Value,
+};
 use egui::Ui;
 
 const NAME: f32 = 92.0;
@@ -108,6 +110,12 @@ fn listening(ui: &mut Ui, setup: &mut TrackSetup) {
         "Adds the transpose sequence from the Song page.",
         |field| field,
     );
+    if setup.needs_keys() || setup.key_transpose {
+        let help = "When the track takes up a new chord. With a wait, you can play it early.";
+        value(ui, &mut setup.chord_change, "Chord change", help, |field| {
+            field.choice_help(|raw| ChordChange::clamped(raw).help())
+        });
+    }
     let mut switches = setup.pattern_keys.is_some();
     value(
         ui,
@@ -147,6 +155,15 @@ fn playing(ui: &mut Ui, setup: &mut TrackSetup, colour: egui::Color32) {
     value(ui, &mut setup.switch, "Pattern change", help, |field| {
         field.choice_help(|raw| Switch::clamped(raw).help())
     });
+    let help = "A newly chosen pattern joins at the song's position, and not with its first step.";
+    value(ui, &mut setup.join_in_place, "Join in place", help, |field| field);
+    let mut chases = setup.chases();
+    value(ui, &mut chases, "Chase notes", "Starting inside a long note sounds the rest of it.", |field| {
+        field
+    });
+    if chases != setup.chases() {
+        setup.chase = Some(chases).filter(|&chases| chases == setup.is_drums());
+    }
     let help = "Lanes with their own length start again every so many bars.";
     value(ui, &mut setup.realign, "Realign lanes", help, |field| field.none_is("Never"));
     let help = "What happens to notes outside MIDI's range.";

@@ -42,7 +42,7 @@ pub struct Args {
     consent: Consent,
 }
 
-enum Source {
+enum Material {
     Exact(NamedPreset),
     Song(Box<Preset>),
 }
@@ -52,8 +52,8 @@ pub fn run(args: &Args) -> Result<()> {
     let keyboard = if args.dry_run { None } else { Some(args.which.connect()?) };
     let generation = keyboard.as_ref().map_or(Generation::March2026, |keyboard| keyboard.generation());
     let (mut named, tempo, lossy) = match &source {
-        Source::Exact(named) => (named.clone(), Tempo::default(), false),
-        Source::Song(preset) => {
+        Material::Exact(named) => (named.clone(), Tempo::default(), false),
+        Material::Song(preset) => {
             let (named, lossy) = convert(args, preset, generation);
             (named, preset.document.info.tempo, lossy)
         }
@@ -78,7 +78,7 @@ pub fn run(args: &Args) -> Result<()> {
     Ok(())
 }
 
-fn read(args: &Args) -> Result<Source> {
+fn read(args: &Args) -> Result<Material> {
     let path = Path::new(&args.file);
     // What is not text is no keyboard preset, and the other readers will say what is wrong with it.
     let text = if path.is_file() {
@@ -87,7 +87,7 @@ fn read(args: &Args) -> Result<Source> {
         String::new()
     };
     if !NamedPreset::is_meant(&text) {
-        return Ok(Source::Song(Box::new(crate::cli::open(&args.file)?)));
+        return Ok(Material::Song(Box::new(crate::cli::open(&args.file)?)));
     }
     let file = &args.file;
     ensure!(
@@ -98,7 +98,7 @@ fn read(args: &Args) -> Result<Source> {
     if named.name.is_empty() {
         named.name = path.file_stem().unwrap_or_default().to_string_lossy().into();
     }
-    Ok(Source::Exact(named))
+    Ok(Material::Exact(named))
 }
 
 /// Tells what does not fit, and returns whether there is any.

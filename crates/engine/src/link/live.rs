@@ -2,9 +2,10 @@
 
 use super::audition::Audition;
 use super::{Command, Report, Shared, Status, TrackStatus};
-use crate::clock::Clock;
+use crate::time::Clock;
 use crate::{Action, Block, Engine, Event, Input, Outlet, Outlets, Score};
 use alberti_model::{Message, OutputId, ParamId, Preset, TICKS_PER_BEAT, TimedMessage, TrackId, Value};
+use arrayvec::ArrayVec;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
@@ -27,6 +28,10 @@ pub struct Live {
     /// Quarter notes since the engine was made.
     elapsed: f64,
     traffic: bool,
+    /// The keys that the remote holds down, which a host's reset does not concern.
+    remote_keys: ArrayVec<Message, 128>,
+    /// They must be pressed again.
+    was_reset: bool,
 }
 
 /// Notes down what passes on its way to the real outlets.
@@ -101,7 +106,15 @@ impl Live {
             armed: None,
             elapsed: 0.0,
             traffic: false,
+            remote_keys: ArrayVec::new(),
+            was_reset: false,
         }
+    }
+
+    /// Like [`Engine::reset`], but keys that the remote holds stay down.
+    pub fn reset(&mut self) {
+        self.engine.reset();
+        self.was_reset = true;
     }
 
     /// The engine.
@@ -120,9 +133,15 @@ impl Live {
 
     #[inline]
     fn take_commands(&mut self, inputs: &mut Vec<Input>) {
+        if std::mem::take(&mut self.was_reset) {
+            self.remote_keys.iter().for_each(|&key| insert(inputs, Input::midi(0, key)));
+        }
         while inputs.len() < inputs.capacity() {
             match self.commands.pop() {
-                Ok(Command::Do(action)) => insert(inputs, Input { offset: 0, action }),
+                Ok(Command::Do(action)) => {
+                    self.remember_keys(action);
+                    insert(inputs, Input { offset: 0, action });
+                }
                 Ok(Command::Play(playing)) => self.engine.core_mut().set_playing(playing),
                 Ok(Command::Arm(track)) => {
                     self.armed = track;
@@ -133,15 +152,48 @@ impl Live {
         }
     }
 
+    fn remember_keys(&mut self, action: Action) {
+        match action {
+            Action::Midi(
+                message @ (Message::NoteOn(channel, pitch, _) | Message::NoteOff(channel, pitch, _)),
+            ) => {
+                self.remote_keys
+                    .retain(|key| !matches!(*key, Message::NoteOn(c, p, _) if (c, p) == (channel, pitch)));
+                if matches!(message, Message::NoteOn(..)) {
+                    let _ = self.remote_keys.try_push(message);
+                }
+            }
+            Action::Panic | Action::Release(..) | Action::Choke(..) => self.remote_keys.clear(),
+            _ => {}
+        }
+    }
+
     /// Plays one block; `true` if a watcher has something new to draw. What the remote asks for is
     /// added to `inputs` as far as that has spare capacity.
     #[inline]
     pub fn process(&mut self, block: &Block, inputs: &mut Vec<Input>, outlets: &mut impl Outlets) -> bool {
+        self.process_part(block, true, inputs, outlets)
+    }
+
+    /// Like [`Self::process`], for a caller that splits the host's blocks. The transport is followed
+    /// only if it `is_news`: otherwise the song runs on from the part before.
+    #[inline]
+    pub fn process_part(
+        &mut self,
+        block: &Block,
+        is_news: bool,
+        inputs: &mut Vec<Input>,
+        outlets: &mut impl Outlets,
+    ) -> bool {
         self.take_commands(inputs);
         self.audition.play(block, |input| insert(inputs, input));
         let watched = self.shared.watched.load(Ordering::Relaxed);
         let start = self.engine.core().now();
-        self.engine.begin(block);
+        if is_news {
+            self.engine.begin(block);
+        } else {
+            self.engine.begin_part(block.frames);
+        }
         let (clock, beat) = (self.engine.core().clock(), TICKS_PER_BEAT as f64);
         let mut tap = Tap {
             outlets,

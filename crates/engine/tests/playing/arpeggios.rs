@@ -99,7 +99,7 @@ fn latch_holds_replaces_and_adds() {
         studio.pitches()
     };
     assert_eq!(tap_twice("Latch=Hold"), [60, 64, 67, 67, 67]);
-    assert_eq!(tap_twice("Latch=Add"), [60, 64, 60, 64, 67]);
+    assert_eq!(tap_twice("Latch=Add"), [60, 64, 67, 60, 64]);
 }
 
 #[test]

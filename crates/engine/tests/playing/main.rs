@@ -1,6 +1,7 @@
 //! The engine, played as a host would play it.
 
 mod arpeggios;
+mod hands;
 mod patterns;
 mod properties;
 mod rig;

@@ -51,10 +51,10 @@ fn independent_keys_each_run_their_own_copy() {
     let mut preset = drawn(Source::Intervals, "+0 +1 +2", "");
     preset.document.track_mut(T1).setup.follow = Follow::Independent;
     let mut studio = Studio::stopped(preset);
-    studio.press(&[50]).wait(1000).press(&[70]).wait(7000).release(&[50]).wait(6000);
+    studio.press(&[50]).wait(2000).press(&[70]).wait(6500).release(&[50]).wait(6000);
     assert_eq!(
         studio.notes(),
-        [(0, 50, 3000), (1000, 70, 3000), (6000, 51, 2000), (7000, 71, 3000), (13_000, 72, -1)]
+        [(0, 50, 3000), (2000, 70, 3000), (6000, 51, 2500), (8000, 71, 3000), (14_000, 72, -1)]
     );
 }
 
@@ -181,7 +181,7 @@ fn a_new_pattern_waits_for_the_step_the_bar_or_the_end_and_plays_its_first_step(
         *preset.pattern_mut(T1, PatternId::clamped(2)) = pattern("C5 D5 E5 F5 G5");
         preset.document.track_mut(T1).setup.switch = switch;
         assert_eq!(
-            Studio::playing(preset).wait(7000).set("Pattern=2").steps(20).onsets()[0],
+            Studio::playing(preset).wait(8000).set("Pattern=2").steps(20).onsets()[0],
             (step * STEP, 72),
             "{switch}"
         );

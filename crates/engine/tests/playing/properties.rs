@@ -17,8 +17,10 @@ fn jam(mut maker: Maker, mut blocks: impl FnMut() -> u32) -> Studio {
         match maker.below(27) {
             0..=5 => studio.after(after, midi([0x90 | channel, key, maker.below(128) as u8])),
             6..=8 => studio.after(after, midi([0x80 | channel, key, 0])),
-            9 => studio.after(after, midi([0xB0 | channel, 64, maker.below(128) as u8])),
-            10 => studio.after(after, midi([0xB0, [123, 20, 21, 1][maker.below(4)], maker.below(128) as u8])),
+            9 => studio
+                .after(after, midi([0xB0 | channel, [64, 64, 66][maker.below(3)], maker.below(128) as u8])),
+            10 => studio
+                .after(after, midi([0xB0, [123, 20, 21, 1, 121][maker.below(5)], maker.below(128) as u8])),
             11..=13 => {
                 let (id, raw) = maker.param();
                 studio.edit(false, |preset| preset.params.set(id, raw))
@@ -44,15 +46,23 @@ fn jam(mut maker: Maker, mut blocks: impl FnMut() -> u32) -> Studio {
                     param,
                 });
             }),
-            _ => studio.press(&[key, key + 3, key + 7]),
+            _ => [key + 3, key, key + 7].into_iter().fold(&mut studio, |studio, key| {
+                studio.after(maker.below(1900) as i64 * (after % 2), midi([0x90, key, 100]))
+            }),
         };
         studio.block = blocks();
         studio.wait(maker.below(6000) as i64 * i64::from(!maker.one_in(4)));
     }
-    studio.wait(2000).after(0, Action::Release(None, None)).midi(&[0xB0, 64, 0]).midi(&[0xB1, 64, 0]).wait(1);
+    studio
+        .wait(2000)
+        .after(0, Action::Release(None, None))
+        .midi(&[0xB0, 121, 0])
+        .midi(&[0xB1, 121, 0])
+        .wait(1);
     studio.edit(false, |preset| {
         preset.params.global.run = Run::Keys;
         preset.params.tracks.iter_mut().for_each(|track| track.latch = Latch::Off);
+        TrackId::all().for_each(|id| preset.document.track_mut(id).setup.chord_change = ChordChange::Now);
     });
     studio.roll(false).wait(10_000);
     studio
@@ -106,8 +116,11 @@ proptest! {
             studio.locate((from_bar * bar_steps) as f64 / 4.0).steps(bars * bar_steps);
             note_ons(&studio, (bar - from_bar) * bar_steps * STEP)
         };
-        let (through, direct) = (play(0, bar + 3), play(bar, 3));
+        let (mut through, mut direct) = (play(0, bar + 3), play(bar, 3));
+        // What began before the bar can join on its first sample: long notes, and early ones.
+        prop_assert!(through.iter().take_while(|on| on.0 == 0).all(|on| direct.iter().any(|other| other.0 == 0 && other.1[..2] == on.1[..2])));
+        [&mut through, &mut direct].into_iter().for_each(|ons| ons.retain(|on| on.0 > 0));
         let difference = through.iter().zip(&direct).find(|(a, b)| a != b);
-        prop_assert!(through == direct, "{difference:?}, of {} and {}", through.len(), direct.len());
+prop_assert!(through == direct, "{difference:?}, of {} and {}", through.len(), direct.len());
     }
 }

@@ -101,11 +101,12 @@ fn changing_an_output_or_going_offline_ends_its_notes() {
 fn clock_starts_follows_a_jump_and_stops() {
     let mut preset = with_ports(arp(""));
     preset.document.outputs[0].clock = true;
+    preset.document.info_mut().clock_stops = true;
     let mut studio = Studio::playing(preset);
     studio.wait(1500).locate(2.2).wait(1300).roll(false).wait(2000);
     let expected: [(i64, &[u8]); 8] = [
         (0, &[0xFA]),
-        (0, &[0xF8]),
+        (48, &[0xF8]),
         (1000, &[0xF8]),
         (1500, &[0xFC]),
         (1500, &[0xF2, 9, 0]),
@@ -185,8 +186,8 @@ fn a_pedal_that_is_learned_while_it_is_down_still_comes_up() {
         param: ParamId::Global(GlobalParam::Fill),
     };
     studio.midi(&[0xB0, 64, 127]).wait(1).edit(false, |preset| _ = preset.document.bindings.push(binding));
-    studio.midi(&[0xB0, 64, 0]).press(&[60]).wait(100).release(&[60]).steps(4);
-    assert_eq!(studio.notes(), [(1, 60, 100)]);
+    studio.midi(&[0xB0, 64, 0]).press(&[60]).wait(1000).release(&[60]).steps(4);
+    assert_eq!(studio.notes(), [(1, 60, 1000)]);
 }
 
 #[test]
@@ -251,4 +252,40 @@ fn a_render_obeys_pattern_keys_and_input_from_before_its_first_bar() {
         messages.iter().map(|timed| (timed.beat, timed.message.bytes()[1])).collect::<Vec<_>>(),
         [(4.0, 62), (6.0, 62)]
     );
+}
+
+#[test]
+fn clock_runs_on_while_stopped_waits_a_millisecond_after_start_and_reaches_a_port_once() {
+    let mut preset = with_ports(arp(""));
+    preset.document.outputs.iter_mut().for_each(|output| output.clock = true);
+    preset.document.outputs[3].destination = Destination::Port("Drums".into());
+    let mut studio = Studio::stopped(preset);
+    studio.wait(1500).locate(1.0).roll(true).wait(1200).roll(false).wait(2000);
+    let expected: [(i64, &[u8]); 9] = [
+        (0, &[0xF8]),
+        (1000, &[0xF8]),
+        (1500, &[0xF2, 4, 0]),
+        (1500, &[0xFB]),
+        (1548, &[0xF8]),
+        (2500, &[0xF8]),
+        (2700, &[0xFC]),
+        (3500, &[0xF8]),
+        (4500, &[0xF8]),
+    ];
+    let expected = expected.map(|(sample, bytes)| (sample, bytes.to_vec())).to_vec();
+    assert_eq!(
+        [1, 2, 3, 4].map(|number| studio.bytes(port(number))),
+        [expected.clone(), vec![], vec![], expected]
+    );
+}
+
+#[test]
+fn bank_select_passes_or_stays_with_its_program_change() {
+    let mut preset = with_ports(arp(""));
+    preset.document.track_mut(T1).setup.channel = Channel::new(2);
+    preset.document.outputs[1].pass_program = false;
+    let mut studio = Studio::stopped(preset);
+    studio.midi(&[0xB0, 0, 1]).midi(&[0xB0, 32, 2]).midi(&[0xC0, 5]).wait(1);
+    assert_eq!(studio.bytes(port(1)), [(0, vec![0xB0, 0, 1]), (0, vec![0xB0, 32, 2]), (0, vec![0xC0, 5])]);
+    assert_eq!(studio.bytes(port(2)), []);
 }

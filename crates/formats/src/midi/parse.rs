@@ -17,7 +17,7 @@ pub(super) struct Event {
 }
 
 #[derive(Default)]
-pub(super) struct Track {
+pub(super) struct FileTrack {
     pub name: Option<Vec<u8>>,
     pub events: Vec<Event>,
     pub end: u64,
@@ -26,7 +26,7 @@ pub(super) struct Track {
 #[derive(Default)]
 pub(super) struct File {
     pub format: u16,
-    pub tracks: Vec<Track>,
+    pub tracks: Vec<FileTrack>,
     /// Ticks and quarter notes a minute, in time order.
     pub tempos: Vec<(u64, f64)>,
     /// `None` for one that Alberti has no way to show.
@@ -48,7 +48,7 @@ impl File {
 
     /// The tick of the first note. Of several tempos or metres before it, the last is the one heard.
     fn opening(&self) -> u64 {
-        let first_note = |track: &Track| {
+        let first_note = |track: &FileTrack| {
             track
                 .events
                 .iter()
@@ -134,7 +134,7 @@ pub(crate) fn header_offset(bytes: &[u8]) -> Option<usize> {
 }
 
 fn read_track(mut body: Cursor, whole: bool, file: &mut File) -> Result<(), Error> {
-    let mut track = Track::default();
+    let mut track = FileTrack::default();
     let mut running_status = None;
     let mut ended = false;
     let mut fault = None;
@@ -169,7 +169,7 @@ fn read_track(mut body: Cursor, whole: bool, file: &mut File) -> Result<(), Erro
 fn read_event(
     body: &mut Cursor,
     running_status: &mut Option<u8>,
-    track: &mut Track,
+    track: &mut FileTrack,
     file: &mut File,
 ) -> Option<bool> {
     let tick = track.end + u64::from(body.number()?);
@@ -202,7 +202,7 @@ fn read_event(
     Some(is_end)
 }
 
-fn read_meta(kind: u8, data: &[u8], tick: u64, track: &mut Track, file: &mut File) {
+fn read_meta(kind: u8, data: &[u8], tick: u64, track: &mut FileTrack, file: &mut File) {
     match (kind, data) {
         (0x02, _) if file.copyright.is_none() => file.copyright = Some(data.into()),
         (0x03, _) if track.name.is_none() => track.name = Some(data.into()),

@@ -1,6 +1,6 @@
 //! A performance as a format 1 file.
 
-use alberti_model::{Document, Message, Performance, TrackId, Value};
+use alberti_model::{Document, Message, Metre, Performance, TrackId, Value};
 use midly::num::{u24, u28};
 use midly::{Format, Header, MetaMessage, Smf, Timing, TrackEvent, TrackEventKind, live::LiveEvent};
 
@@ -15,7 +15,7 @@ pub fn write(performance: &Performance, document: &Document) -> Vec<u8> {
     let conductor = [
         meta(MetaMessage::TrackName(document.info.name.as_bytes())),
         meta(MetaMessage::Tempo(u24::new((60e6 / performance.tempo.bpm()).round() as u32))),
-        meta(MetaMessage::TimeSignature(metre.beats.get(), metre.unit.get(), 24, 8)),
+        meta(MetaMessage::TimeSignature(metre.beats.get(), metre.unit.get(), metronome_clocks(metre), 8)),
     ];
     let end = tick(performance.end);
     let mut file = Smf::new(Header::new(Format::Parallel, Timing::Metrical(TICKS_PER_QUARTER.into())));
@@ -32,6 +32,13 @@ pub fn write(performance: &Performance, document: &Document) -> Vec<u8> {
     let mut bytes = Vec::new();
     file.write(&mut bytes).expect("18 tracks of less than 4 GiB fit in a MIDI file");
     bytes
+}
+
+/// The MIDI clocks between two clicks: a beat of the metre, or three in 6/8, 9/8, 12/16 and the like.
+fn metronome_clocks(metre: Metre) -> u8 {
+    let (beats, unit) = (metre.beats.get(), metre.unit.get());
+    let is_compound = beats > 3 && beats.is_multiple_of(3) && unit >= 2;
+    (if is_compound { 3 * 96_u16 } else { 96 } >> unit) as u8
 }
 
 /// Clock and other system messages have no place in a file.

@@ -51,7 +51,7 @@ fn known_version<'de, D: Deserializer<'de>>(source: D) -> Result<u32, D::Error> 
     let text = <&serde_json::value::RawValue>::deserialize(source)?.get();
     let known =
         (1..=VERSION).find(|&version| text.trim_matches('"').trim().parse() == Ok(f64::from(version)));
-    known.ok_or_else(|| de::Error::custom(format!("`{text:.40}` is not valid here: expected {VERSION}")))
+    known.ok_or_else(|| de::Error::custom(format!("`{text:.40}` is not valid here: expected 1 to {VERSION}")))
 }
 
 object! {

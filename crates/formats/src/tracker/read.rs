@@ -41,7 +41,9 @@ pub fn read(text: &str) -> Result<Loaded, Error> {
             } else {
                 return Err(wrong("too much metadata: the limit is 1,024 lines".into()));
             }
-        } else if line.starts_with(|c: char| c.is_ascii_digit()) {
+        } else if line.starts_with(|c: char| c.is_ascii_digit())
+            && !(tracks.is_empty() && is_first_name(line))
+        {
             let row = read_row(line, number).map_err(wrong)?;
             let (_, rows) =
                 tracks.last_mut().ok_or_else(|| wrong("expected a track's name before its rows".into()))?;
@@ -49,7 +51,7 @@ pub fn read(text: &str) -> Result<Loaded, Error> {
                 return Err(wrong("too many rows: the limit is 4,096 in a track".into()));
             }
             rows.push(row);
-        } else if lacks_duration(line) {
+        } else if lacks_duration(line) && !(tracks.is_empty() && line.parse::<u32>().is_ok()) {
             return Err(wrong("expected a duration from 0 to 6 at the start of this row".into()));
         } else if tracks.len() == TrackId::COUNT {
             return Err(wrong(format!(
@@ -89,6 +91,12 @@ pub fn read(text: &str) -> Result<Loaded, Error> {
     Ok(Loaded { preset, remarks: remarks.into_iter().flatten().collect() })
 }
 
+/// Whether a line that begins with a digit, ahead of every track, is a name such as `303 Bass`. One
+/// that reads as a row is more likely a row whose track has lost its name.
+fn is_first_name(line: &str) -> bool {
+    read_row(line, 0).is_err()
+}
+
 /// Whether a line is only cells. Taking it for a name would silently split the track.
 fn lacks_duration(line: &str) -> bool {
     line.split_whitespace().all(|word| read_cell(word).is_some())
@@ -110,7 +118,7 @@ fn read_row(line: &str, number: usize) -> Result<Row, String> {
         first.parse().ok().filter(|&digit| first.len() == 1 && digit <= SHORTEST).ok_or_else(|| {
             format!(
                 "`{first:.40}` is not a duration: expected 0 (whole note) to 6 (sixty-fourth); \
-             a track's name cannot begin with a digit"
+             only the first track's name can begin with a digit"
             )
         })?;
     let mut cells = [Cell::Silence; Step::VOICES];

@@ -12,6 +12,7 @@ const TRACK_LIMIT: usize = 15;
 /// For metadata and track names together.
 const RECORD_LIMIT: usize = 32;
 const RECORD_BYTES: usize = 29;
+const NAME_BYTES: usize = 28;
 
 type Cells = [Cell; Step::VOICES];
 
@@ -93,9 +94,9 @@ fn metadata(preset: &Preset, room: usize, lost: &mut Losses) -> String {
 
 /// A name that no reader takes for metadata, a row or a preset file.
 fn track_name(title: &str) -> String {
-    let name = one_line(&title.replace(':', " "), RECORD_BYTES);
+    let name = one_line(&title.replace(':', " "), NAME_BYTES);
     if name.is_empty() || name.starts_with(|c: char| c.is_ascii_digit() || matches!(c, '.' | '=' | '{')) {
-        one_line(&format!("Track {name}"), RECORD_BYTES)
+        one_line(&format!("Track {name}"), NAME_BYTES)
     } else {
         name
     }

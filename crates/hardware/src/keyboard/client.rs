@@ -1,8 +1,9 @@
 //! An identified keyboard, and what can be done with its slots.
 
+use super::dialogue::{Dialogue, retry};
 use super::generation::UserSlot;
-use super::identify::{Pooled, Protocol, identify};
-use super::link::{Link, retry};
+use super::identify::identify;
+use super::protocol::{Pooled, Protocol};
 use super::request::{CHUNK, Request};
 use super::{
     Error, Frame, Generation, Header, Identity, KeyboardNote, KeyboardPreset, Kind, LiveState, Mode,
@@ -12,7 +13,7 @@ use std::path::PathBuf;
 
 /// A keyboard whose firmware takes presets. One of any other kind never becomes this type.
 pub struct Keyboard {
-    link: Link,
+    dialogue: Dialogue,
     protocol: Protocol,
     identity: Identity,
     records: Records,
@@ -60,10 +61,10 @@ pub fn upload_frames(slot: Slot, preset: &KeyboardPreset) -> Result<Vec<Frame>, 
 impl Keyboard {
     /// Identifies the firmware. The error says why a device is not written to.
     pub fn connect(transport: Box<dyn Transport>, records: Records) -> Result<Self, Error> {
-        let mut link = Link::new(transport);
-        let (protocol, identity) = identify(&mut link)?;
-        let records = records.of_keyboard(identity.generation, &link.transport().id());
-        Ok(Self { link, protocol, identity, records })
+        let mut dialogue = Dialogue::new(transport);
+        let (protocol, identity) = identify(&mut dialogue)?;
+        let records = records.of_keyboard(identity.generation, &dialogue.transport().id());
+        Ok(Self { dialogue, protocol, identity, records })
     }
 
     /// What it said of itself on connecting.
@@ -78,7 +79,7 @@ impl Keyboard {
 
     /// How full its note memory is, if its slots share one.
     pub fn pool(&mut self) -> Result<Option<Pool>, Error> {
-        let read = |_| retry(|| self.link.demand(&Request::info())).map(|reply| Pool::unpack(&reply));
+        let read = |_| retry(|| self.dialogue.demand(&Request::info())).map(|reply| Pool::unpack(&reply));
         self.protocol.pooled().map(read).transpose()
     }
 
@@ -124,11 +125,11 @@ impl Keyboard {
                 if !saving {
                     progress.go_on()?;
                 }
-                self.link.demand(request)?;
+                self.dialogue.demand(request)?;
                 progress.report(done + 1, staging.len() + 1);
             }
             let saved_before = std::mem::replace(&mut saving, true);
-            let save = self.link.demand(&Request::save(protocol, target));
+            let save = self.dialogue.demand(&Request::save(protocol, target));
             saving = saved_before || !matches!(save, Err(Error::Refused(_)));
             save?;
             self.confirm(slot, preset)
@@ -164,7 +165,7 @@ impl Keyboard {
         let notes = self.protocol.pooled().map(|pooled| self.read_twice(pooled, from)).transpose()?.flatten();
         let backup = self.make_way(target, header.count.into())?;
         let outcome = retry(|| {
-            self.link.demand(&Request::copy(self.protocol, from, target))?;
+            self.dialogue.demand(&Request::copy(self.protocol, from, target))?;
             match &notes {
                 Some(preset) => self.confirm(to, preset),
                 None => self.confirm_header(to, header),
@@ -179,7 +180,7 @@ impl Keyboard {
         let target = self.generation().user_slot(slot)?;
         let backup = self.make_way(target, 0)?;
         let outcome = retry(|| {
-            self.link.demand(&Request::clear(self.protocol, target))?;
+            self.dialogue.demand(&Request::clear(self.protocol, target))?;
             let emptied = self.read_header(slot)?.is_none_or(|(header, _)| header.count == 0);
             if emptied { Ok(()) } else { Err(Error::Mismatch(slot)) }
         });
@@ -195,20 +196,20 @@ impl Keyboard {
         let player = if slot.kind == Kind::Seq { player } else { 0 };
         // A player skips loading the id that it already has, even if the slot has changed since.
         for slot in [Slot::first_factory(slot.kind), slot] {
-            retry(|| self.link.demand(&Request::load(self.protocol, slot, player)))?;
+            retry(|| self.dialogue.demand(&Request::load(self.protocol, slot, player)))?;
         }
         if slot.kind == Kind::Seq {
             return Ok(());
         }
         let record = self.records.sent(slot).filter(|record| record.preset.header() == header);
-        let state = LiveState::read(&mut self.link, self.protocol)?;
+        let state = LiveState::read(&mut self.dialogue, self.protocol)?;
         let mode = stored_mode.or(record.map(|record| record.preset.mode)).unwrap_or(state.mode);
         self.set_state(LiveState { running: true, mode, selected: slot.id, ..state })
     }
 
     /// Stops the arp.
     pub fn stop(&mut self) -> Result<(), Error> {
-        let state = LiveState::read(&mut self.link, self.protocol)?;
+        let state = LiveState::read(&mut self.dialogue, self.protocol)?;
         self.set_state(LiveState { running: false, selected: Slot::first_factory(Kind::Arp).id, ..state })
     }
 
@@ -216,8 +217,8 @@ impl Keyboard {
     fn set_state(&mut self, wanted: LiveState) -> Result<(), Error> {
         let request = Request::set_state(self.protocol, wanted);
         retry(|| {
-            self.link.demand(&request)?;
-            let state = LiveState::read(&mut self.link, self.protocol)?;
+            self.dialogue.demand(&request)?;
+            let state = LiveState::read(&mut self.dialogue, self.protocol)?;
             let done =
                 state.running == wanted.running && (!state.running || state.selected == wanted.selected);
             if done { Ok(()) } else { Err(Error::Refused(request.purpose())) }
@@ -282,7 +283,7 @@ impl Keyboard {
             return Err(Error::NotUserSlot { slot, generation: self.generation() });
         }
         let request = Request::header(self.protocol, slot);
-        let reply = self.link.exchange(&request)?;
+        let reply = self.dialogue.exchange(&request)?;
         if reply[4] != 0 {
             return Ok(None);
         }
@@ -297,7 +298,7 @@ impl Keyboard {
         let mut notes = Vec::new();
         for first in (0..header.count).step_by(CHUNK) {
             let count = (header.count - first).min(CHUNK as u8);
-            let reply = self.link.demand(&Request::notes(pooled, first, count))?;
+            let reply = self.dialogue.demand(&Request::notes(pooled, first, count))?;
             let packed = reply[6..].as_chunks().0.iter().take(count.into());
             notes.extend(packed.map(|&bytes| KeyboardNote::unpack(slot.kind, bytes)));
         }

@@ -33,7 +33,7 @@ impl Device {
         Self(Route::Simulated(firmware))
     }
 
-    /// Whether it is on USB HID, the only link that stock firmware answers on.
+    /// Whether it is on USB HID, the only dialogue that stock firmware answers on.
     pub fn is_hid(&self) -> bool {
         matches!(self.0, Route::Hid(_))
     }

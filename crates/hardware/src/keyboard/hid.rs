@@ -1,6 +1,6 @@
 //! Raw HID, which is what the keyboard speaks.
 
-use super::link::TIMEOUT;
+use super::dialogue::TIMEOUT;
 use super::{Error, Frame, Transport};
 use hidapi::{DeviceInfo, HidApi, HidDevice, HidError};
 use std::ffi::CString;

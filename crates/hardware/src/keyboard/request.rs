@@ -1,12 +1,12 @@
 //! Every frame that Alberti can send.
 //!
-//! A [`Request`] comes only from the constructors here, and a link sends nothing else. Each one
+//! A [`Request`] comes only from the constructors here, and a dialogue sends nothing else. Each one
 //! demands the proof that its command is safe: a [`Protocol`], which only identification hands out;
 //! a [`UserSlot`] to write; a [`Pooled`] to read notes, as that command turns off a stored setting on
 //! 2026-03. The command that erases all slots, and the neighbouring values, have no constructor.
 
 use super::generation::UserSlot;
-use super::identify::{Pooled, Protocol};
+use super::protocol::{Pooled, Protocol};
 use super::{Frame, Generation, Header, KeyboardPreset, Kind, LiveState, Slot};
 use std::ops::Range;
 

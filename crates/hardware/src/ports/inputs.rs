@@ -44,7 +44,7 @@ impl Input {
 
 fn is_release(message: Message) -> bool {
     match message {
-        Message::Control(_, Data::SUSTAIN, value) => !value.is_down(),
+        Message::Control(_, Data::SUSTAIN | Data::SOSTENUTO, value) => !value.is_down(),
         other => matches!(other, Message::NoteOff(..)),
     }
 }

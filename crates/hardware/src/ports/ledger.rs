@@ -10,7 +10,8 @@ const DOUBT: Duration = Duration::from_secs(2);
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Started {
     Note(Channel, Pitch),
-    Pedal(Channel),
+    /// Sustain or sostenuto, by its controller number.
+    Pedal(Channel, Data),
     Song,
 }
 
@@ -18,7 +19,7 @@ impl Started {
     fn ending(self) -> Message {
         match self {
             Self::Note(channel, pitch) => Message::off(channel, pitch),
-            Self::Pedal(channel) => Message::pedal_up(channel),
+            Self::Pedal(channel, number) => Message::Control(channel, number, Data::default()),
             Self::Song => Message::Stop,
         }
     }
@@ -33,7 +34,9 @@ impl Ledger {
         let (what, starts) = match message {
             Message::NoteOn(channel, pitch, _) => (Started::Note(channel, pitch), true),
             Message::NoteOff(channel, pitch, _) => (Started::Note(channel, pitch), false),
-            Message::Control(channel, Data::SUSTAIN, value) => (Started::Pedal(channel), value.is_down()),
+            Message::Control(channel, number @ (Data::SUSTAIN | Data::SOSTENUTO), value) => {
+                (Started::Pedal(channel, number), value.is_down())
+            }
             Message::Start | Message::Continue => (Started::Song, true),
             Message::Stop => (Started::Song, false),
             _ => return,
@@ -42,7 +45,7 @@ impl Ledger {
     }
 
     /// Takes what was ended just before the port was found gone as not ended. A song that still
-    /// plays is not stopped: the device follows the clock again when it returns.
+    /// plays is not stopped: the device is told its position when it returns.
     pub fn doubt(&mut self, now: Instant) {
         self.0.retain(|&what, ended| match ended.take() {
             Some(at) => now.duration_since(at) < DOUBT,

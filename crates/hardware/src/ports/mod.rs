@@ -11,6 +11,7 @@ mod feed;
 mod inputs;
 mod ledger;
 mod sender;
+mod song_position;
 mod state;
 mod timeline;
 mod watcher;

@@ -3,6 +3,7 @@
 use super::QUEUE_LIMIT;
 use super::feed::Event;
 use super::ledger::Ledger;
+use super::song_position::SongPosition;
 use super::state::{Connection, Shared, lock};
 use super::timeline::Timeline;
 use alberti_model::{Message, Output, OutputId, Value};
@@ -32,6 +33,7 @@ struct Route {
     /// In the order given, each with its time.
     waiting: VecDeque<(f64, Message)>,
     ledger: Ledger,
+    song: SongPosition,
 }
 
 impl Sender {
@@ -41,6 +43,7 @@ impl Sender {
             connection: None,
             waiting: VecDeque::new(),
             ledger: Ledger::default(),
+            song: SongPosition::default(),
         });
         Self { shared, events, blocks, timeline: Timeline::default(), routes }
     }
@@ -95,7 +98,7 @@ impl Sender {
             match self.routes.iter_mut().min_by(|a, b| next(a).total_cmp(&next(b))) {
                 Some(route) if next(route) <= now => {
                     if let Some((_, message)) = route.waiting.pop_front() {
-                        route.send(message);
+                        route.song.pass(message).for_each(|message| route.send(message));
                     }
                 }
                 later => return later.map_or(f64::INFINITY, |route| next(route)),
@@ -120,6 +123,7 @@ impl Route {
                 self.ledger.doubt(Instant::now());
             }
             self.connection = connection;
+            self.song.connected();
             self.settle();
         }
     }
@@ -128,7 +132,7 @@ impl Route {
     fn end_everything(&mut self) {
         for (_, message) in std::mem::take(&mut self.waiting) {
             if !matches!(message, Message::NoteOn(..) | Message::Clock) {
-                self.send(message);
+                self.song.pass(message).for_each(|message| self.send(message));
             }
         }
         self.settle();

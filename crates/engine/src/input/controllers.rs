@@ -1,0 +1,78 @@
+//! Wheels, controllers, pressure and note expressions: each goes where the notes go.
+
+use super::Scope;
+use alberti_model::{Channel, Message, OutputSet, TrackSetup, Value};
+
+/// Whether some keys of a channel are taken by no track.
+pub(super) fn lets_keys_through(channel: Channel, scope: &Scope) -> bool {
+    let listeners = scope.settings.listeners(|setup| setup.hears_channel(channel));
+    let bits = |keys: alberti_model::KeyRange| {
+        u128::MAX >> (127 - keys.high().get()) & u128::MAX << keys.low().get()
+    };
+    let taken = |setup: &TrackSetup| bits(setup.keys) | setup.pattern_keys.map_or(0, bits);
+    listeners.iter().fold(0, |all, id| all | taken(scope.settings.setup(id))) != u128::MAX
+}
+
+/// For each channel, the outputs on which tracks for which `hears` holds play keys from `channel`.
+fn destinations(channel: Channel, scope: &Scope, hears: impl Fn(&TrackSetup) -> bool) -> [u8; 16] {
+    let mut outputs = [0; 16];
+    for id in scope.settings.listeners(hears).iter().chain(scope.settings.monitor) {
+        let setup = scope.settings.setup(id);
+        outputs[setup.channel.unwrap_or(channel).index()] |= setup.outputs.bits();
+    }
+    outputs
+}
+
+fn each(outputs: [u8; 16]) -> impl Iterator<Item = (Channel, OutputSet)> {
+    Channel::all().zip(outputs.map(OutputSet::from_bits)).filter(|to| to.1 != OutputSet::NONE)
+}
+
+/// Passes on a message that is neither a key nor a pedal.
+pub(super) fn route(message: Message, scope: &mut Scope) {
+    let channel = match message {
+        Message::KeyPressure(..) | Message::Expression(..) => return,
+        // Bank Select belongs to the Program Change that follows it, and that keeps its channel.
+        Message::Control(channel, number, _) if !number.is_bank_select() && !scope.bypass() => channel,
+        Message::Bend(channel, _) | Message::Pressure(channel, _) if !scope.bypass() => channel,
+        _ => return scope.pass(message),
+    };
+    let mut outputs = destinations(channel, scope, |setup| setup.hears_channel(channel));
+    if scope.settings.monitor.is_none() && lets_keys_through(channel, scope) {
+        outputs[channel.index()] = OutputSet::ALL.bits();
+    }
+    each(outputs).for_each(|(to, outputs)| scope.ledger.control(message.on_channel(to), None, outputs));
+}
+
+/// Sends a message about one key to each note that came from that key. Other messages are ignored.
+pub(super) fn follow_notes(message: Message, scope: &mut Scope) {
+    let (Message::KeyPressure(channel, pitch, _) | Message::Expression(channel, pitch, ..)) = message else {
+        return;
+    };
+    let (now, mut sent) = (scope.now, 0);
+    while let Some(note) = scope.ledger.note_from(now, (channel, pitch), sent) {
+        let own = match message {
+            Message::KeyPressure(_, _, value) => Message::KeyPressure(note.channel, note.pitch, value),
+            Message::Expression(_, _, kind, amount) => {
+                Message::Expression(note.channel, note.pitch, kind, amount)
+            }
+            other => other,
+        };
+        scope.ledger.express(own, note.track, note.outputs);
+        sent += 1;
+    }
+    if sent > 0 {
+        return;
+    }
+    let hears = |setup: &TrackSetup| setup.hears(channel, pitch);
+    if scope.bypass() || scope.settings.listeners(hears).is_empty() {
+        // Its note may be dying away.
+        scope.ledger.express(message, None, OutputSet::ALL);
+    } else if matches!(message, Message::KeyPressure(..)) {
+        // Many synths take key pressure for the whole channel, so it goes out between notes too.
+        for (to, outputs) in each(destinations(channel, scope, hears)) {
+            if !scope.ledger.is_sounding(now, to, pitch) {
+                scope.ledger.express(message.on_channel(to), None, outputs);
+            }
+        }
+    }
+}

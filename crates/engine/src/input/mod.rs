@@ -1,0 +1,253 @@
+//! Input, the first stage: MIDI comes in, and each track gets keys. Whatever no track takes passes
+//! through to the ledger.
+
+mod controllers;
+mod hand;
+mod held_notes;
+mod pedals;
+
+pub(crate) use hand::{KeyChange, KeyChangeKind};
+pub use held_notes::{HeldKey, HeldNoteBuffer};
+
+use crate::ledger::{Ledger, Lift, Sounding, Until};
+use crate::settings::Settings;
+use crate::time::{Clock, NEVER, Sample};
+use crate::track_set::TrackSet;
+use crate::{Action, Input};
+use alberti_model::{Channel, Data, Latch, Message, OutputSet, Pitch, TrackId, Value, Velocity};
+use arrayvec::ArrayVec;
+use hand::{Hand, Patience};
+use pedals::Pedals;
+
+/// Keys within this many milliseconds of the first are one chord.
+pub(crate) const CHORD_SPREAD_MS: u8 = 40;
+
+/// What the input stage works with on one sample.
+pub(crate) struct Scope<'a> {
+    pub(crate) now: Sample,
+    pub(crate) settings: &'a Settings,
+    pub(crate) clock: &'a Clock,
+    pub(crate) ledger: &'a mut Ledger,
+}
+
+impl Scope<'_> {
+    fn bypass(&self) -> bool {
+        self.settings.params.global.bypass
+    }
+
+    fn pass(&mut self, message: Message) {
+        self.ledger.control(message, None, OutputSet::ALL);
+    }
+
+    fn patience(&self, id: TrackId) -> Patience {
+        let half_step = self.settings.step_length(id, self.clock) / 2;
+        let wait = self.clock.samples(self.settings.params.global.chord_wait.get()).min(half_step);
+        let overlap = self.clock.samples(CHORD_SPREAD_MS).max(wait);
+        Patience { gather: overlap.min(half_step), overlap, wait }
+    }
+}
+
+/// A key under a finger.
+#[derive(Clone, Copy, Debug)]
+struct DownKey {
+    key: (Channel, Pitch),
+    velocity: Velocity,
+    struck: Sample,
+    /// It was played for a recording, and is no track's.
+    recorded: bool,
+    /// A note-off that follows on this sample has been taken already, ahead of the note-on.
+    skips_note_off: bool,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct InputStage {
+    hands: [Hand; TrackId::COUNT],
+    /// In press order, for a track that begins to listen while they are down.
+    down: ArrayVec<DownKey, 128>,
+    pedals: Pedals,
+    /// The tracks whose keys have changed since this was last taken.
+    pub(crate) changed: TrackSet,
+}
+
+fn matcher(channel: Option<Channel>, pitch: Option<Pitch>) -> impl Fn((Channel, Pitch)) -> bool + Copy {
+    move |key| channel.is_none_or(|own| own == key.0) && pitch.is_none_or(|own| own == key.1)
+}
+
+impl InputStage {
+    pub(crate) fn held(&self, id: TrackId) -> &HeldNoteBuffer {
+        &self.hands[id.index()].held
+    }
+
+    /// Takes one action. `later` is what follows it on the same sample.
+    pub(crate) fn take(&mut self, action: Action, later: &[Input], scope: &mut Scope) {
+        match action {
+            Action::Midi(Message::NoteOn(channel, pitch, velocity)) => {
+                self.press((channel, pitch), velocity, later, scope)
+            }
+            Action::Midi(Message::NoteOff(channel, pitch, velocity)) => {
+                let down = self.down.iter_mut().find(|down| down.key == (channel, pitch));
+                if !down.is_some_and(|down| std::mem::take(&mut down.skips_note_off)) {
+                    self.release(Some(channel), Some(pitch), velocity, scope);
+                }
+            }
+            Action::Midi(Message::Control(channel, pedal @ (Data::SUSTAIN | Data::SOSTENUTO), value)) => {
+                self.pedal(channel, pedal, value, scope)
+            }
+            Action::Midi(message @ Message::Control(channel, number, _)) if number.ends_notes() => {
+                self.forget(Some(channel), None, scope);
+                scope.ledger.end(scope.now, |note| note.channel == channel);
+                self.lift_pedals(Some(channel), scope);
+                scope.pass(message);
+            }
+            Action::Midi(message @ Message::Control(channel, Data::RESET_CONTROLLERS, _)) => {
+                self.lift_pedals(Some(channel), scope);
+                controllers::route(message, scope);
+            }
+            Action::Midi(message) => controllers::route(message, scope),
+            Action::Release(channel, pitch) => self.release(channel, pitch, Data::default(), scope),
+            Action::Choke(channel, pitch) => self.forget(channel, pitch, scope),
+            Action::Panic => {
+                self.forget(None, None, scope);
+                self.lift_pedals(None, scope);
+            }
+            Action::Audition(..) | Action::Sound(..) | Action::Fire(_) => {}
+        }
+    }
+
+    /// Sends the expressions among one sample's input to their notes, once the tracks have played.
+    pub(crate) fn send_expressions(inputs: &[Input], scope: &mut Scope) {
+        for input in inputs {
+            if let Action::Midi(message) = input.action {
+                controllers::follow_notes(message, scope);
+            }
+        }
+    }
+
+    fn press(&mut self, key: (Channel, Pitch), velocity: Velocity, later: &[Input], scope: &mut Scope) {
+        let (now, settings, (channel, pitch)) = (scope.now, scope.settings, key);
+        // Where one note of a clip ends as the next begins, hosts send the two in either order.
+        let ends_it =
+            |input: &Input| matches!(input.action, Action::Midi(Message::NoteOff(c, p, _)) if (c, p) == key);
+        let skips_note_off =
+            self.down.iter().any(|down| down.key == key && (down.struck < now || down.skips_note_off))
+                && later.iter().any(ends_it);
+        if skips_note_off {
+            self.release(Some(channel), Some(pitch), Data::default(), scope);
+        }
+        self.down.retain(|down| down.key != key);
+        let recorded = settings.monitor.is_some();
+        let _ = self.down.try_push(DownKey { key, velocity, struck: now, recorded, skips_note_off });
+
+        let (nearby, mut taken) = (settings.listeners(|setup| setup.hears_channel(channel)), false);
+        for id in nearby.iter() {
+            let (hand, patience) = (&mut self.hands[id.index()], scope.patience(id));
+            if settings.setup(id).keys.contains(pitch) {
+                hand.press(now, patience, key, velocity);
+                taken = true;
+            } else {
+                hand.press_nearby(now, patience);
+            }
+        }
+        self.changed |= nearby;
+        if !taken || scope.bypass() {
+            let monitor = settings.monitor.filter(|_| !scope.bypass()).map(|id| settings.setup(id));
+            let note = Sounding {
+                start: now,
+                due: NEVER,
+                until: Until::Release,
+                channel: monitor.and_then(|setup| setup.channel).unwrap_or(channel),
+                pitch,
+                velocity,
+                release: Data::default(),
+                outputs: monitor.map_or(OutputSet::ALL, |setup| setup.outputs),
+                track: None,
+                key: Some(key),
+            };
+            scope.ledger.hold(now, note);
+        }
+    }
+
+    pub(crate) fn release(
+        &mut self,
+        channel: Option<Channel>,
+        pitch: Option<Pitch>,
+        velocity: Data,
+        scope: &mut Scope,
+    ) {
+        let matches = matcher(channel, pitch);
+        self.down.retain(|down| !matches(down.key));
+        let pedals = &self.pedals;
+        let (ringing, lift) = (pedals.ringing(scope), Lift { velocity: Some(velocity), ..Lift::AT_ONCE });
+        scope.ledger.let_go(scope.now, lift, |note| {
+            note.track.is_none() && note.key.is_some_and(|key| matches(key) && !pedals.holds(ringing, key))
+        });
+        for id in TrackId::all() {
+            if self.hands[id.index()].release(scope.now, channel, pitch) {
+                self.changed.set(id, true);
+            }
+        }
+        if self.hands.iter().any(Hand::is_making_way) {
+            for id in TrackId::all().filter(|id| self.hands[id.index()].reconsider(scope.now)) {
+                self.changed.set(id, true);
+            }
+        }
+    }
+
+    /// Drops keys, latched or not, and ends their notes at once. If all match, so does every note.
+    fn forget(&mut self, channel: Option<Channel>, pitch: Option<Pitch>, scope: &mut Scope) {
+        let (matches, all) = (matcher(channel, pitch), channel.is_none() && pitch.is_none());
+        self.down.retain(|down| !matches(down.key));
+        self.change_keys(TrackSet::ALL, KeyChangeKind::Forced, |keys| keys.forget(channel, pitch));
+        scope.ledger.end(scope.now, |note| all || note.key.is_some_and(matches));
+    }
+
+    fn change_keys(&mut self, tracks: TrackSet, kind: KeyChangeKind, change: impl Fn(&mut HeldNoteBuffer)) {
+        tracks.iter().for_each(|id| self.hands[id.index()].change(kind, &change));
+        self.changed |= tracks;
+    }
+
+    pub(crate) fn set_latch(&mut self, id: TrackId, latch: Latch) {
+        if self.held(id).latch != latch {
+            self.change_keys(TrackSet::only(id), KeyChangeKind::Single, |keys| keys.set_latch(latch));
+        }
+    }
+
+    /// Lets go of every key and pedal, as the host will send no note-offs. A latched chord stays.
+    pub(crate) fn reset(&mut self, scope: &mut Scope) {
+        self.lift_pedals(None, scope);
+        self.release(None, None, Data::default(), scope);
+        self.change_keys(TrackSet::ALL, KeyChangeKind::Forced, |_| {});
+    }
+
+    /// Gives a track the keys that it now listens to, and takes away the others.
+    pub(crate) fn listen_again(&mut self, id: TrackId, scope: &mut Scope) {
+        let (now, setup, on) = (scope.now, scope.settings.setup(id), scope.settings.params.track(id).on);
+        self.hands[id.index()].change(KeyChangeKind::Forced, |keys| {
+            keys.retain(|key| on && setup.hears(key.channel, key.pitch));
+            self.pedals.tell(keys, |channel| on && setup.hears_channel(channel));
+            for &DownKey { key: (channel, pitch), velocity, recorded, .. } in &self.down {
+                if on && !recorded && setup.hears(channel, pitch) && keys.get(pitch).is_none() {
+                    keys.press_in_chord(channel, pitch, velocity, now, NEVER);
+                }
+            }
+        });
+        self.changed.set(id, true);
+        if on && !scope.bypass() && scope.settings.monitor.is_none() {
+            let taken = |key: (Channel, Pitch)| setup.hears(key.0, key.1);
+            scope
+                .ledger
+                .let_go(now, Lift::AT_ONCE, |note| note.track.is_none() && note.key.is_some_and(taken));
+        }
+        self.reroute_pedals(scope);
+    }
+
+    /// Closes one sample's input for a track, and says what became of its keys.
+    pub(crate) fn settle(&mut self, id: TrackId, now: Sample, may_wait: bool) -> Option<KeyChange> {
+        self.hands[id.index()].settle(now, may_wait)
+    }
+
+    /// When a track's keys must be settled again, even if nothing is played.
+    pub(crate) fn alarm(&self, id: TrackId) -> Sample {
+        self.hands[id.index()].alarm
+    }
+}

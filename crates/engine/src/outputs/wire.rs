@@ -1,0 +1,144 @@
+//! The last stop before a destination. Remaps can fold two notes into one, and a destination can
+//! refuse a message, so each keeps its own account of what is sounding.
+
+use super::{Outlet, Outlets};
+use alberti_model::{Channel, Data, Message, OutputId, OutputSet, Pitch, Value};
+
+const KEYS: usize = 16 * 128;
+/// The slots after the keys stand for each channel's sustain pedal, and then its sostenuto pedal.
+const SLOTS: usize = KEYS + 32;
+
+/// Who started a note: only their note-off ends it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Starter {
+    pub(super) output: OutputId,
+    /// Its channel before any remap, and the outputs it was for. `None` if a program sent it.
+    pub(super) origin: Option<(Channel, OutputSet)>,
+}
+
+#[derive(Debug)]
+pub(super) struct Wire {
+    outlet: Outlet,
+    sounding: Box<[Option<Starter>; SLOTS]>,
+    /// Note-offs and pedal-ups that were refused.
+    owed: Vec<Message>,
+    /// How many messages were refused in all.
+    pub(super) refused: u64,
+}
+
+#[inline]
+fn key_slot(channel: Channel, pitch: Pitch) -> usize {
+    (channel.index() << 7 | pitch.index()) % KEYS
+}
+
+impl Wire {
+    pub(super) fn new(outlet: Outlet) -> Self {
+        Self { outlet, sounding: Box::new([None; SLOTS]), owed: Vec::with_capacity(SLOTS), refused: 0 }
+    }
+
+    #[inline]
+    pub(super) fn is_owed(&self) -> bool {
+        !self.owed.is_empty()
+    }
+
+    /// Tries again to send what was refused.
+    #[cold]
+    pub(super) fn retry_refused(&mut self, offset: u32, outlets: &mut impl Outlets) {
+        let paid =
+            self.owed.iter().take_while(|&&message| outlets.send(self.outlet, offset, message)).count();
+        self.owed.drain(..paid);
+    }
+
+    /// Sends a message; `false` if it did not go.
+    #[inline]
+    pub(super) fn send(
+        &mut self,
+        offset: u32,
+        message: Message,
+        starter: Starter,
+        outlets: &mut impl Outlets,
+    ) -> bool {
+        if self.is_owed() {
+            self.retry_refused(offset, outlets);
+        }
+        match message {
+            Message::NoteOn(channel, pitch, _) => {
+                let slot = key_slot(channel, pitch);
+                if self.sounding[slot].is_some() {
+                    self.end(slot, offset, Message::off(channel, pitch), outlets);
+                }
+                self.begin(slot, offset, message, starter, outlets)
+            }
+            Message::NoteOff(channel, pitch, _) => {
+                let slot = key_slot(channel, pitch);
+                let own = self.sounding[slot] == Some(starter) || starter.origin.is_none();
+                own && self.end(slot, offset, message, outlets)
+            }
+            Message::Control(channel, pedal @ (Data::SUSTAIN | Data::SOSTENUTO), value) => {
+                let slot = KEYS + channel.index() + if pedal == Data::SUSTAIN { 0 } else { 16 };
+                match value.is_down() {
+                    true => self.begin(slot, offset, message, starter, outlets),
+                    false => self.end(slot, offset, message, outlets),
+                }
+            }
+            _ => self.try_send(offset, message, outlets),
+        }
+    }
+
+    /// Nothing may overtake what is owed, or a late note-off would cut a new note.
+    #[inline]
+    fn try_send(&mut self, offset: u32, message: Message, outlets: &mut impl Outlets) -> bool {
+        let sent = !self.is_owed() && outlets.send(self.outlet, offset, message);
+        self.refused += u64::from(!sent);
+        sent
+    }
+
+    #[inline]
+    fn begin(
+        &mut self,
+        slot: usize,
+        offset: u32,
+        message: Message,
+        starter: Starter,
+        outlets: &mut impl Outlets,
+    ) -> bool {
+        let sent = self.try_send(offset, message, outlets);
+        if sent {
+            self.sounding[slot] = Some(starter);
+        }
+        sent
+    }
+
+    #[inline]
+    fn end(&mut self, slot: usize, offset: u32, message: Message, outlets: &mut impl Outlets) -> bool {
+        let was_sounding = self.sounding[slot].take().is_some();
+        let sent = self.try_send(offset, message, outlets);
+        // Nothing begins while anything is owed, so each slot is owed once at most and there is room.
+        if was_sounding && !sent {
+            self.owed.push(message);
+        }
+        sent
+    }
+
+    /// Ends the notes and pedals whose starter and channel match.
+    pub(super) fn release(
+        &mut self,
+        offset: u32,
+        matches: impl Fn(Starter, Channel) -> bool,
+        outlets: &mut impl Outlets,
+    ) {
+        for slot in 0..SLOTS {
+            let Some(starter) = self.sounding[slot] else { continue };
+            let message = match slot.checked_sub(KEYS) {
+                None => Message::off(Channel::from_index(slot >> 7), Pitch::from_index(slot & 127)),
+                Some(pedal @ ..16) => Message::pedal_up(Channel::from_index(pedal)),
+                Some(pedal) => {
+                    Message::Control(Channel::from_index(pedal - 16), Data::SOSTENUTO, Data::default())
+                }
+            };
+            if matches(starter, message.channel().unwrap_or_default()) {
+                self.end(slot, offset, message, outlets);
+            }
+        }
+    }
+}

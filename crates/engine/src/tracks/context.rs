@@ -1,0 +1,108 @@
+//! Everything that a track reads and does not change, on one sample.
+
+use super::dice::Dice;
+use crate::HeldNoteBuffer;
+use crate::feel::SwingGrid;
+use crate::score::TrackIndex;
+use crate::time::{Bars, Clock, Sample, Timeline, floor};
+use alberti_model::{
+    self as model, Follow, GlobalParams, Order, Pitch, Rate, Scale, Source, Ticks, TrackId, TrackParams,
+    TransposeSequence, Value,
+};
+use std::ops::RangeInclusive;
+
+/// What a step counts as while Sync is off, so that steps with a note value keep their proportion.
+pub(crate) const FREE_STEP: Rate = Rate::SIXTEENTH;
+
+/// The samples in a tick of a track whose Sync is off.
+pub(crate) fn free_speed(params: &TrackParams, sample_rate: f64) -> f64 {
+    sample_rate / (params.free_rate.hertz() * FREE_STEP.ticks() as f64)
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Context<'a> {
+    pub(crate) id: TrackId,
+    pub(crate) now: Sample,
+    pub(crate) global: &'a GlobalParams,
+    pub(crate) params: &'a TrackParams,
+    pub(crate) track: &'a model::Track,
+    pub(crate) index: &'a TrackIndex,
+    pub(crate) sequence: &'a TransposeSequence,
+    /// The chord that it plays from.
+    pub(crate) keys: &'a HeldNoteBuffer,
+    pub(crate) clock: &'a Clock,
+    /// The track's own time: the song's, unless Sync is off.
+    pub(crate) line: &'a Timeline,
+    /// Neither muted nor silenced by another's solo.
+    pub(crate) audible: bool,
+}
+
+impl Context<'_> {
+    #[inline]
+    pub(super) fn rate(&self) -> Rate {
+        if self.params.sync { self.params.rate } else { FREE_STEP }
+    }
+
+    #[inline]
+    pub(super) fn swing(&self, origin: Ticks) -> SwingGrid {
+        SwingGrid::new(self.rate().ticks(), self.params.swing, origin)
+    }
+
+    /// Whether it is an Intervals track that follows its keys in this way.
+    #[inline]
+    pub(super) fn follows(&self, follow: Follow) -> bool {
+        self.track.setup.source == Source::Intervals && self.track.setup.follow == follow
+    }
+
+    /// Whether its keys sound as they are, with no steps.
+    pub(crate) fn passes_keys(&self) -> bool {
+        self.track.setup.source == Source::Arp && self.params.order == Order::Off
+    }
+
+    /// So many milliseconds, in ticks of the track's own time.
+    pub(super) fn ticks(&self, milliseconds: u8) -> f64 {
+        f64::from(milliseconds) * self.clock.sample_rate / 1000.0 / self.line.samples_per_tick
+    }
+
+    /// The bar lines in the track's own time.
+    pub(super) fn bars(&self) -> Bars {
+        if self.params.sync {
+            return self.clock.bars;
+        }
+        let scale = self.clock.line.samples_per_tick / self.line.samples_per_tick;
+        let phase =
+            self.line.tick_at(self.now) + (self.clock.bars.phase - self.clock.line.tick_at(self.now)) * scale;
+        Bars { length: self.clock.bars.length * scale, phase }
+    }
+
+    /// The dice for whatever happens at a position.
+    #[inline]
+    pub(super) fn dice(&self, position: i64) -> Dice {
+        Dice::default().and(position << 20 | i64::from(self.global.seed.get()) << 4 | self.id.index() as i64)
+    }
+
+    /// The semitones that the track adds to a note starting at `tick` of its own time.
+    #[inline]
+    pub(super) fn transposition(&self, tick: f64) -> i32 {
+        let setup = &self.track.setup;
+        if !setup.chord_follow || setup.is_drums() {
+            return self.params.transpose.raw();
+        }
+        let tick = if self.params.sync { tick } else { self.clock.line.tick_at(self.now) };
+        self.params.transpose.raw() + self.sequence.semitones_at(floor(tick + crate::time::HAIR))
+    }
+
+    /// Whether [`Self::fit`] is sure to move none of these note numbers.
+    #[inline]
+    pub(super) fn leaves_alone(&self, numbers: RangeInclusive<i32>) -> bool {
+        self.global.scale == Scale::Chromatic && *numbers.start() >= 0 && *numbers.end() <= Pitch::SPEC.max
+    }
+
+    /// The pitch for a transposed note number: in the scale, then in MIDI's range.
+    #[inline]
+    pub(super) fn fit(&self, number: i32) -> Option<Pitch> {
+        let setup = &self.track.setup;
+        let number = if setup.is_drums() { number } else { self.global.scale.snap(self.global.key, number) };
+        setup.out_of_range.fit(number)
+    }
+}

@@ -1,0 +1,99 @@
+//! The way through a track's patterns. A *slot* is one step as it is played: slot 0 is at the
+//! origin and they count on for ever. Any slot's step and time follow from arithmetic alone, which
+//! is what locks playback to the song position.
+
+use crate::score::TrackIndex;
+use crate::time::{HAIR, floor};
+use alberti_model::{PatternId, Rate, Selection, Ticks, Value};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Path {
+    pub(crate) selection: Selection,
+    pub(crate) origin: Ticks,
+    pub(crate) rate: Rate,
+}
+
+/// Where a slot falls.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Place {
+    pub(crate) slot: i64,
+    /// Before swing and nudge.
+    pub(crate) start: Ticks,
+    pub(crate) pattern: PatternId,
+    /// The entry of the chain, if that is what plays.
+    pub(crate) chain_entry: Option<u8>,
+    /// Its place in this pass through the pattern.
+    pub(crate) in_pass: usize,
+    /// How many passes through this pattern came before.
+    pub(crate) pass: i64,
+    /// Slots since this pattern took over, which is what lanes of their own length count.
+    pub(crate) count: i64,
+}
+
+impl Path {
+    #[inline]
+    pub(crate) fn place(&self, index: &TrackIndex, slot: i64) -> Place {
+        let (mut start, mut count, mut passes_before) = (self.origin, slot, 0);
+        let mut chain_entry = None;
+        let mut pattern = self.selection.pattern().unwrap_or_default();
+        if self.selection == Selection::CHAIN && !index.parts.is_empty() {
+            let (round, within) = (slot.div_euclid(index.chain.slots), slot.rem_euclid(index.chain.slots));
+            let entry = index.parts.partition_point(|part| part.before.slots <= within) - 1;
+            let part = index.parts[entry];
+            chain_entry = Some(entry as u8);
+            start += round * index.chain.ticks(self.rate) + part.before.ticks(self.rate);
+            (pattern, count) = (part.pattern, within - part.before.slots);
+            passes_before = round * part.passes_in_chain + part.passes_before;
+        }
+        let pass = &index.passes[pattern.index()];
+        let (repeat, in_pass) =
+            (count.div_euclid(pass.span.slots), count.rem_euclid(pass.span.slots) as usize);
+        start += repeat * pass.span.ticks(self.rate) + pass.before(in_pass).ticks(self.rate);
+        Place { slot, start, pattern, chain_entry, in_pass, pass: passes_before + repeat, count }
+    }
+
+    #[inline]
+    pub(crate) fn start(&self, index: &TrackIndex, slot: i64) -> Ticks {
+        if index.even { self.origin + slot * self.rate.ticks() } else { self.place(index, slot).start }
+    }
+
+    /// The time that lies `steps` after the start of `slot`, before swing.
+    #[inline]
+    pub(crate) fn tick(&self, index: &TrackIndex, slot: i64, steps: f64) -> f64 {
+        if index.even {
+            return self.start(index, slot) as f64 + steps * self.rate.ticks() as f64;
+        }
+        let whole = floor(steps);
+        let (from, to) = (self.start(index, slot + whole), self.start(index, slot + whole + 1));
+        from as f64 + (steps - whole as f64) * (to - from) as f64
+    }
+
+    /// The slot that `tick` lies in.
+    pub(crate) fn slot_at(&self, index: &TrackIndex, tick: f64) -> i64 {
+        let since = floor(tick + HAIR) - self.origin;
+        if index.even {
+            return since.div_euclid(self.rate.ticks());
+        }
+        let round = match self.selection.pattern() {
+            None if !index.parts.is_empty() => index.chain,
+            pattern => index.passes[pattern.unwrap_or_default().index()].span,
+        };
+        let mut low = since.div_euclid(round.ticks(self.rate)) * round.slots;
+        let mut high = low + round.slots;
+        while high - low > 1 {
+            let middle = low + (high - low) / 2;
+            *if self.start(index, middle) <= self.origin + since { &mut low } else { &mut high } = middle;
+        }
+        low
+    }
+
+    /// The first slot that starts at or after `tick`.
+    pub(crate) fn slot_from(&self, index: &TrackIndex, tick: f64) -> i64 {
+        self.slot_at(index, tick - 2.0 * HAIR) + 1
+    }
+
+    /// The same path, moved so that `slot` starts at `tick`.
+    pub(crate) fn moved(self, index: &TrackIndex, slot: i64, tick: Ticks) -> Self {
+        Self { origin: self.origin + tick - self.start(index, slot), ..self }
+    }
+}
