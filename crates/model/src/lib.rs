@@ -12,6 +12,7 @@ mod value;
 pub mod arbitrary;
 mod bounded;
 mod change;
+mod chord;
 mod condition;
 mod history;
 mod lane;
@@ -33,6 +34,10 @@ mod track;
 mod transpose;
 
 pub use bounded::Bounded;
+pub use chord::{
+    Chart, Chord, ChordMemory, ChordSymbol, ChordType, Progression, ScaleChord, Voicing, guess_key,
+    next_chords,
+};
 pub use condition::{Condition, Test};
 pub use history::History;
 pub use lane::{Accent, Chance, Lane, LaneKind, Nudge};
