@@ -48,7 +48,8 @@ pub fn next_chords(so_far: &[ChordSymbol], key: Key, scale: Scale) -> Vec<ChordS
     let own = scale.seven_degrees().map(|above| scale.chord_on(key, key_of(key.raw() + above), sevenths));
     let start = |chord: Chord| if chord.kind.is_diminished() { 0 } else { 4 };
     let mut ranked: Vec<_> = own.into_iter().map(|chord| (chord, start(chord))).collect();
-    for (chord, weight) in followers(&played, key, scale) {
+    let followers = followers(&played, key, scale).into_iter();
+    for (chord, weight) in followers.filter(|(chord, _)| chord.kind.third().is_some()) {
         // The key's own chords count double.
         match ranked.iter().position(|(known, _)| are_alike(*known, chord)) {
             Some(at) => ranked[at].1 += if at < own.len() { 2 * weight } else { weight },
