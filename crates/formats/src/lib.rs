@@ -2,6 +2,7 @@
 //! names the place and the cause. Whatever a format cannot hold is told in remarks.
 #![forbid(unsafe_code)]
 
+pub mod chord_set;
 mod error;
 pub mod factory;
 pub mod file;
