@@ -8,6 +8,7 @@ pub mod factory;
 pub mod file;
 mod file_name;
 mod format;
+pub mod hearing;
 pub mod hub;
 pub mod library;
 pub mod midi;
