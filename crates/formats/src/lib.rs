@@ -2,11 +2,13 @@
 //! names the place and the cause. Whatever a format cannot hold is told in remarks.
 #![forbid(unsafe_code)]
 
+pub mod chord_set;
 mod error;
 pub mod factory;
 pub mod file;
 mod file_name;
 mod format;
+pub mod hearing;
 pub mod hub;
 pub mod library;
 pub mod midi;

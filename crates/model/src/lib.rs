@@ -12,6 +12,7 @@ mod value;
 pub mod arbitrary;
 mod bounded;
 mod change;
+mod chord;
 mod condition;
 mod expression;
 mod history;
@@ -34,6 +35,10 @@ mod track;
 mod transpose;
 
 pub use bounded::Bounded;
+pub use chord::{
+    Chart, Chord, ChordMemory, ChordSymbol, ChordType, Progression, ScaleChord, Voicing, guess_key,
+    next_chords,
+};
 pub use condition::{Condition, Test};
 pub use expression::{Amount, Expression};
 pub use history::History;
