@@ -127,7 +127,12 @@ fn passing_notes_over_chords_on_one_channel_are_not_chord_tones() {
     let chart = "C Am F G7 C Dm7 G C";
     let notes = played(chart, 4.0, |beat, notes| {
         let tune = [0, 1, 2, 1, 2, 3, 4, 2].into_iter().zip(0..).map(|(degrees, place)| {
-            (beat + 0.5 * f64::from(place), 0.5, Scale::Major.step(Key::default(), notes[0] + 24, degrees), 1)
+            (
+                beat + 0.5 * f64::from(place),
+                0.5,
+                Scale::Major.set().step(Key::default(), notes[0] + 24, degrees),
+                1,
+            )
         });
         tune.chain(block(beat, 4.0, notes)).collect()
     });

@@ -91,7 +91,48 @@ impl Maker {
             step.trig = self.rarely(2);
             step.value = (own_values && self.one_in(2)).then(|| self.rate());
             for _ in 0..self.below(4) {
-                step.add(self.note());
+                if let Some(voice) = step.add(self.note()).filter(|_| self.one_in(5)) {
+                    step.set_rules(
+                        voice,
+                        NoteRules {
+                            ratchet: self.rarely(2),
+                            condition: self.rarely(2),
+                            chance: self.rarely(2),
+                        },
+                    );
+                }
+            }
+            step.chord = match self.below(24) {
+                0 => Some(ChordSymbol::NO_CHORD),
+                1 => "V7".parse().ok(),
+                2..7 => Some(self.chord().into()),
+                _ => None,
+            };
+            if self.one_in(20) {
+                let channel = Channel::default();
+                let messages = [
+                    Message::Bend(channel, self.value()),
+                    Message::Control(channel, Data::SUSTAIN, self.value()),
+                ];
+                step.add_control(
+                    Control::new(self.value(), messages[self.below(2)]).expect("it is a control"),
+                );
+            }
+        }
+        (pattern.rate, pattern.rest) = (self.one_in(6).then(|| self.rate()), self.one_in(30));
+        if let Some(Tone::Fixed(pitch)) = pattern.steps()[0].notes().first().map(|note| note.tone) {
+            pattern.set_row_length(pitch, self.one_in(2).then(|| StepCount::clamped(self.between(1, 7))));
+        }
+        for kind in LaneKind::CONTROLS {
+            if self.one_in(8) {
+                pattern.set_curve(
+                    kind,
+                    Curve {
+                        shape: self.value(),
+                        period: StepCount::clamped(self.between(1, 20)),
+                        depth: self.value(),
+                    },
+                );
             }
         }
         for kind in LaneKind::all() {
@@ -107,7 +148,22 @@ impl Maker {
         pattern
     }
 
-    fn setup(&mut self) -> TrackSetup {
+    fn chord(&mut self) -> Chord {
+        let kinds: Vec<_> = ChordType::all().collect();
+        let chord = Chord::new(self.value(), kinds[self.below(kinds.len())]);
+        if self.one_in(5) { chord.over(self.value()) } else { chord }
+    }
+
+    fn memory(&mut self) -> ChordMemory {
+        let mut memory = ChordMemory::default();
+        for _ in 0..self.below(4) {
+            let notes: Vec<Pitch> = (0..1 + self.below(5)).map(|_| self.value()).collect();
+            memory.set(Pitch::clamped(self.between(58, 66)), "", notes);
+        }
+        memory
+    }
+
+    fn setup(&mut self, id: TrackId) -> TrackSetup {
         TrackSetup {
             name: self.text(),
             source: self.value(),
@@ -134,6 +190,33 @@ impl Maker {
             chord_change: self.rarely(4),
             chase: self.rarely(4),
             join_in_place: self.one_in(3),
+            // Following only tracks before it, no track can be part of a circle.
+            keys_from: (id.index() > 0 && self.one_in(3))
+                .then(|| TrackId::from_index(self.below(id.index()))),
+            ignore_hands: self.one_in(3),
+            count_from: self.value(),
+            written_over: self.one_in(4).then(|| self.chord()),
+            in_degrees: self.one_in(4),
+            one_finger: self.rarely(4),
+            memory: self.memory(),
+            voicing: self.value(),
+            register: self.rarely(3),
+            add_bass: self.one_in(3),
+            chord_rhythm: self.one_in(2),
+            drawn_order: (0..self.below(6)).map(|_| self.value()).collect(),
+            groove: GrooveTemplate {
+                name: self.text(),
+                steps: (0..self.below(5)).map(|_| (self.value(), self.value()).into()).collect(),
+            },
+            mpe: self.one_in(8),
+            bend_range: self.rarely(4),
+            rows: (0..self.below(2))
+                .map(|_| Row { pitch: self.value(), name: self.text(), mute: true })
+                .collect(),
+            fold: self.one_in(4),
+            sound: self.value(),
+            level: self.rarely(3),
+            pan: self.rarely(3),
         }
     }
 
@@ -195,7 +278,7 @@ impl Maker {
         for id in TrackId::all().take(1 + self.below(4)) {
             let params = preset.params.track_mut(id);
             for param in TrackParam::all() {
-                if self.one_in(2) {
+                if self.one_in(if ParamId::Track(id, param).release() == 1 { 2 } else { 7 }) {
                     params.set(param, self.between(param.spec().min, param.spec().max));
                 }
             }
@@ -204,7 +287,7 @@ impl Maker {
             params.pattern =
                 if self.one_in(2) { Selection::CHAIN } else { Selection::from_index(self.below(3)) };
             let track = preset.document.track_mut(id);
-            track.setup = self.setup();
+            track.setup = self.setup(id);
             for slot in PatternId::all().take(3) {
                 *track.pattern_mut(slot) = self.pattern();
             }
@@ -252,7 +335,7 @@ impl Maker {
             8 => _ = preset.pattern_mut(track, slot).insert_step(step),
             9 => _ = preset.pattern_mut(track, slot).delete_step(step),
             10 => *preset.pattern_mut(track, slot) = self.pattern(),
-            11 => preset.document.track_mut(track).setup = self.setup(),
+            11 => preset.document.track_mut(track).setup = self.setup(track),
             12 => {
                 _ = preset
                     .document
@@ -272,7 +355,9 @@ impl Maker {
                 let (controller, param) = (Data::clamped(self.between(20, 23)), self.param().0);
                 preset.document.bindings.push(Binding { channel: Channel::default(), controller, param });
             }
-            17 => preset.copy_track(track, &preset.clone(), self.track()),
+            17 => {
+                preset.copy_track(track, &preset.clone(), TrackId::from_index(self.below(track.index() + 1)))
+            }
             _ => {
                 *preset.document.info_mut() = Info {
                     name: self.text(),
@@ -282,6 +367,18 @@ impl Maker {
                     metre: Metre { beats: self.rarely(2), unit: self.rarely(2) },
                     metadata: (0..self.below(3)).map(|_| (self.text(), self.text())).collect(),
                     clock_stops: self.value(),
+                    scales: (0..self.below(3))
+                        .map(|_| UserScale {
+                            name: self.text(),
+                            notes: ScaleSet::from_bits(self.below(4096) as u16),
+                        })
+                        .collect(),
+                    sections: (0..self.below(3))
+                        .map(|_| Section { bar: self.value(), name: self.text() })
+                        .collect(),
+                    loop_bars: self
+                        .one_in(3)
+                        .then(|| BarRange::between(Bar::default(), Bar::clamped(self.between(1, 3)))),
                 };
             }
         }

@@ -1,8 +1,9 @@
 //! The differences between two presets, in a form that can be played both ways.
 
 use crate::{
-    Binding, Bounded, ChainEntry, Direction, Document, Info, LaneKind, Output, OutputId, ParamId, Pattern,
-    PatternId, Preset, Program, ProgramId, Step, StepCount, TrackId, TrackSetup, TransposeSequence, Value,
+    Binding, Bounded, ChainEntry, Curve, Direction, Document, Info, LaneKind, Output, OutputId, ParamId,
+    Pattern, PatternId, Pitch, Preset, Program, ProgramId, Rate, Step, StepCount, TrackId, TrackSetup,
+    TransposeSequence, Value,
 };
 use std::mem::swap;
 use std::sync::Arc;
@@ -23,7 +24,10 @@ pub(crate) enum Change {
 
 #[derive(Debug)]
 pub(crate) enum PatternChange {
-    Direction(Direction),
+    Settings(Direction, Option<Rate>, bool),
+    Kept(Splice<(usize, Step)>),
+    RowLengths(Vec<(Pitch, StepCount)>),
+    LaneExtras(LaneKind, Curve, Vec<(usize, i16)>),
     Steps(Splice<Step>),
     Lane(LaneKind, Option<StepCount>, Splice<i16>),
 }
@@ -112,19 +116,37 @@ impl Change {
 
 impl PatternChange {
     fn between<'a>(now: &'a Pattern, other: &'a Pattern) -> impl Iterator<Item = Self> + 'a {
-        let direction = (now.direction != other.direction).then_some(Self::Direction(other.direction));
+        let settings = ((now.direction, now.rate, now.rest) != (other.direction, other.rate, other.rest))
+            .then_some(Self::Settings(other.direction, other.rate, other.rest));
+        let kept = (now.kept != other.kept).then(|| Self::Kept(Splice::between(&now.kept, &other.kept)));
+        let rows =
+            (now.row_lengths != other.row_lengths).then(|| Self::RowLengths(other.row_lengths.clone()));
+        let extras = LaneKind::all()
+            .zip(now.lanes.iter().zip(&other.lanes))
+            .filter(|(_, (a, b))| (a.curve, &a.kept) != (b.curve, &b.kept));
+        let extras = extras.map(|(kind, (_, lane))| Self::LaneExtras(kind, lane.curve, lane.kept.clone()));
         let steps =
             (now.steps != other.steps).then(|| Self::Steps(Splice::between(&now.steps, &other.steps)));
         let lanes = LaneKind::all().filter(|&kind| now.lane(kind) != other.lane(kind)).map(|kind| {
             let lane = other.lane(kind);
             Self::Lane(kind, lane.length, Splice::between(&now.lane(kind).values, &lane.values))
         });
-        direction.into_iter().chain(steps).chain(lanes)
+        [settings, steps, kept, rows].into_iter().flatten().chain(lanes).chain(extras)
     }
 
     fn flip(&mut self, pattern: &mut Pattern) {
         match self {
-            Self::Direction(direction) => swap(direction, &mut pattern.direction),
+            Self::Settings(direction, rate, rest) => {
+                swap(direction, &mut pattern.direction);
+                swap(rate, &mut pattern.rate);
+                swap(rest, &mut pattern.rest);
+            }
+            Self::Kept(splice) => splice.flip(&mut pattern.kept),
+            Self::RowLengths(lengths) => swap(lengths, &mut pattern.row_lengths),
+            Self::LaneExtras(kind, curve, kept) => {
+                swap(curve, &mut pattern.lanes[kind.index()].curve);
+                swap(kept, &mut pattern.lanes[kind.index()].kept);
+            }
             Self::Steps(splice) => splice.flip(&mut pattern.steps),
             Self::Lane(kind, length, splice) => {
                 let lane = &mut pattern.lanes[kind.index()];

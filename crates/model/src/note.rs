@@ -95,7 +95,8 @@ impl Tone {
     #[inline]
     pub fn for_source(self, source: Source) -> Self {
         match (source, self) {
-            (Source::Keys, Self::Key(..)) | (Source::Notes | Source::Arp, Self::Fixed(_)) => self,
+            (Source::Keys, Self::Key(..))
+            | (Source::Notes | Source::Arp | Source::Chords, Self::Fixed(_)) => self,
             (Source::Keys, _) => {
                 let degree = TRIAD.iter().rposition(|&d| d <= self.semitones().rem_euclid(12));
                 let octave = KeyOctave::clamped(self.semitones().div_euclid(12));
@@ -120,7 +121,7 @@ impl Tone {
         match source {
             Source::Keys => KeyOctave::SPEC.min * KEY_ROWS..=(KeyOctave::SPEC.max + 1) * KEY_ROWS - 1,
             Source::Intervals => Interval::SPEC.min..=Interval::SPEC.max,
-            Source::Notes | Source::Arp => Pitch::SPEC.min..=Pitch::SPEC.max,
+            Source::Notes | Source::Arp | Source::Chords => Pitch::SPEC.min..=Pitch::SPEC.max,
         }
     }
 
@@ -138,7 +139,7 @@ impl Tone {
                 KeyOctave::clamped(row.div_euclid(KEY_ROWS)),
             ),
             Source::Intervals => Self::Interval(Interval::clamped(row)),
-            Source::Notes | Source::Arp => Self::Fixed(Pitch::clamped(row)),
+            Source::Notes | Source::Arp | Source::Chords => Self::Fixed(Pitch::clamped(row)),
         }
     }
 }

@@ -2,8 +2,9 @@
 
 use crate::value::read_whole;
 use crate::{
-    Channel, Data, FreeRate, Gate, Key, OctaveMode, Octaves, Order, PatternId, ProgramId, Rate, Scale, Spec,
-    Speed, Swing, TrackId, Transpose, Value,
+    Channel, Data, EchoLevel, EchoShift, Echoes, Figure, FreeRate, Gate, Groove, Humanise, Inversion, Key,
+    LoopSteps, NoteRepeats, OctaveMode, Octaves, Order, OrderOffset, PatternId, Percent, ProgramId, Rate,
+    Rotation, Scale, Spec, Speed, Strum, Swing, TrackId, Transpose, UserScaleId, Value,
 };
 use serde::{Deserialize, Serialize};
 
@@ -71,9 +72,10 @@ impl From<PatternId> for Selection {
     }
 }
 
-/// Declares a struct of values and the enum that names its fields. A field's name is its id.
+/// Declares a struct of values and the enum that names its fields. A field's name is its id,
+/// unless it has another after `as`.
 macro_rules! params {
-    ($(#[$doc:meta])* $values:ident, $param:ident { $($field:ident: $ty:ty = $variant:ident $name:literal: $help:literal,)+ }) => {
+    ($(#[$doc:meta])* $values:ident, $param:ident { $($field:ident $(as $id:literal)?: $ty:ty = $variant:ident $name:literal: $help:literal,)+ }) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
         #[non_exhaustive]
@@ -86,7 +88,7 @@ macro_rules! params {
         impl $param {
             /// Its permanent id.
             pub const fn id(self) -> &'static str {
-                match self { $(Self::$variant => stringify!($field)),+ }
+                match self { $(Self::$variant => [$($id,)? stringify!($field)][0]),+ }
             }
 
             /// The values that it takes.
@@ -130,6 +132,7 @@ params! {
         scale: Scale = Scale "Scale": "Notes move to the nearest one in this scale.",
         program: Option<ProgramId> = Program "Program": "Fires a program when it changes.",
         chord_wait: ChordWait = ChordWait "Chord Wait": "Holds back a new chord's first note, so that its other keys can arrive.",
+        user_scale: Option<UserScaleId> = UserScale "User Scale": "One of the preset's own scales, in place of Scale.",
     }
 }
 
@@ -151,13 +154,29 @@ params! {
         latch: Latch = Latch "Latch": "Keeps keys playing after they are released.",
         retrigger: Retrigger = Retrigger "Retrigger": "What restarts the order and the pattern.",
         mute: bool = Mute "Mute": "Silences the track while it keeps its place.",
+        loop_steps as "loop": LoopSteps = Loop "Loop": "Plays only so many of the pattern's first steps.",
+        rotate: Rotation = Rotate "Rotate": "Plays the pattern so many steps later, wrapping round.",
+        figure: Figure = Figure "Figure": "A further order, in place of Order.",
+        inversion: Inversion = Inversion "Inversion": "Moves so many of the lowest keys up an octave.",
+        offset: OrderOffset = Offset "Offset": "Starts so many notes into the order.",
+        repeats: NoteRepeats = Repeats "Repeats": "Plays each note of the order so many times.",
+        strum: Strum = Strum "Strum": "The time between the notes of a chord. Positive is upward.",
+        strum_alternate: bool = StrumAlternate "Strum Alternate": "Strums every second step the other way.",
+        echoes: Echoes = Echoes "Echoes": "How many echoes follow each note.",
+        echo_time: Rate = EchoTime "Echo Time": "The time between echoes.",
+        echo_shift: EchoShift = EchoShift "Echo Shift": "The semitones that each echo adds.",
+        echo_level: EchoLevel = EchoLevel "Echo Level": "Each echo's share of the velocity before it.",
+        humanise: Humanise = Humanise "Humanise": "Loosens timing, by up to 20 ms, and velocity. The Seed decides.",
+        groove: Groove = Groove "Groove": "A template for the timing and velocity of each sixteenth.",
+        groove_amount: Percent = GrooveAmount "Groove Amount": "How strongly the groove acts.",
+        density: Percent = Density "Density": "Lowering it takes notes away, weak beats first.",
     }
 }
 
 impl TrackParams {
     /// The values that a track has in a new instance.
     pub fn initial(track: TrackId) -> Self {
-        let plain = Self { sync: true, ..Self::default() };
+        let plain = Self { sync: true, echo_time: Rate::DOTTED_EIGHTH, ..Self::default() };
         match track.index() {
             0 => Self { on: true, rate: Rate::EIGHTH, ..plain },
             _ => Self { order: Order::Off, ..plain },

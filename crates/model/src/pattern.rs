@@ -1,7 +1,6 @@
-//! Steps and patterns.
+//! Patterns.
 
-use crate::{Lane, LaneKind, Note, Rate, Ticks, Value, Voice};
-use arrayvec::ArrayVec;
+use crate::{ChordSymbol, Curve, Lane, LaneKind, Metre, Note, Pitch, Rate, Step, Ticks, Value, is_default};
 
 ranged! {
     /// One of a track's patterns.
@@ -39,79 +38,20 @@ choice! {
     }
 }
 
-choice! {
-    /// What a step does on an Arp track.
-    Trig, default On {
-        On = "On": "Play the next note.",
-        Off = "Off": "Rest.",
-        Tie = "Tie": "Hold the note before.",
-    }
-}
-
-/// One step. It has both what an Arp track reads and what the other sources read.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Step {
-    /// What an Arp track does here.
-    pub trig: Trig,
-    /// Its own note value, in place of the track's rate.
-    pub value: Option<Rate>,
-    /// Sorted by voice, one in each at most.
-    notes: ArrayVec<Note, { Step::VOICES }>,
-}
-
-impl Step {
-    /// The most notes in a step.
-    pub const VOICES: usize = Voice::SPEC.max as usize;
-
-    /// Its notes, by voice.
-    #[inline]
-    pub fn notes(&self) -> &[Note] {
-        &self.notes
-    }
-
-    /// The note in one voice.
-    pub fn note(&self, voice: Voice) -> Option<&Note> {
-        self.notes.iter().find(|note| note.voice == voice)
-    }
-
-    /// Puts a note in its voice, in place of any that was there.
-    pub fn put(&mut self, note: Note) {
-        self.remove(note.voice);
-        let at = self.notes.partition_point(|other| other.voice < note.voice);
-        self.notes.insert(at, note);
-    }
-
-    /// Adds a note in its own voice if that is free, else in the first that is. `None` if full.
-    pub fn add(&mut self, note: Note) -> Option<Voice> {
-        let voice = std::iter::once(note.voice).chain(Voice::all()).find(|&v| self.note(v).is_none())?;
-        self.put(Note { voice, ..note });
-        Some(voice)
-    }
-
-    /// Takes the note out of one voice.
-    pub fn remove(&mut self, voice: Voice) -> Option<Note> {
-        let at = self.notes.iter().position(|note| note.voice == voice)?;
-        Some(self.notes.remove(at))
-    }
-
-    /// Removes every note.
-    pub fn clear(&mut self) {
-        self.notes.clear();
-    }
-
-    /// How long it lasts on a track with `rate`.
-    #[inline]
-    pub fn ticks(&self, rate: Rate) -> Ticks {
-        self.value.unwrap_or(rate).ticks()
-    }
-}
-
 /// One to 4,096 steps, and their lanes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Pattern {
     /// The way through it.
     pub direction: Direction,
+    /// The length of its steps, in place of the track's Rate.
+    pub rate: Option<Rate>,
+    /// It is a rest: whatever the track's source, nothing plays.
+    pub rest: bool,
     pub(crate) steps: Vec<Step>,
+    /// The steps past its end that hold anything, by their places. They come back if it grows again.
+    pub(crate) kept: Vec<(usize, Step)>,
+    /// The drum rows that repeat after fewer steps than the pattern, lowest first.
+    pub(crate) row_lengths: Vec<(Pitch, StepCount)>,
     pub(crate) lanes: [Lane; LaneKind::COUNT],
 }
 
@@ -126,9 +66,21 @@ impl Pattern {
     pub fn new(length: StepCount) -> Self {
         Self {
             direction: Direction::default(),
+            rate: None,
+            rest: false,
+            kept: Vec::new(),
+            row_lengths: Vec::new(),
             steps: vec![Step::default(); length.steps()],
             lanes: Default::default(),
         }
+    }
+
+    /// A rest of one bar, for a chain.
+    pub fn bar_of_rest(metre: Metre) -> Self {
+        let bar = (metre.bar_beats() * crate::TICKS_PER_BEAT as f64) as Ticks;
+        let fits = |rate: &Rate| *rate >= Rate::SIXTEENTH && bar % rate.ticks() == 0;
+        let rate = Rate::all().find(fits).unwrap_or_default();
+        Self { rate: Some(rate), rest: true, ..Self::new(StepCount::of((bar / rate.ticks()) as usize)) }
     }
 
     /// Its steps; never none.
@@ -147,18 +99,61 @@ impl Pattern {
         StepCount::of(self.steps.len())
     }
 
-    /// Cuts steps off the end, or adds empty ones.
+    /// Changes its length. What lies past the new end is kept, and comes back if it grows again.
     pub fn resize(&mut self, length: StepCount) {
-        self.steps.resize(length.steps(), Step::default());
+        let length = length.steps();
+        let cut = (length..).zip(self.steps.drain(length.min(self.steps.len())..));
+        self.kept.splice(..0, cut.filter(|(_, step)| !is_default(step)));
+        self.steps.resize(length, Step::default());
+        for (place, step) in self.kept.extract_if(.., |kept| kept.0 < length) {
+            self.steps[place] = step;
+        }
         self.trim_lanes();
+    }
+
+    /// The steps past its end that hold anything, with their places.
+    pub fn kept(&self) -> &[(usize, Step)] {
+        &self.kept
+    }
+
+    /// Forgets what lies past its end, and past the ends of its lanes.
+    pub fn crop(&mut self) {
+        self.kept.clear();
+        self.lanes.iter_mut().for_each(|lane| lane.kept.clear());
+    }
+
+    /// Its chords, each with the index of the step on which it begins.
+    pub fn chords(&self) -> impl DoubleEndedIterator<Item = (usize, ChordSymbol)> + Clone {
+        self.steps.iter().enumerate().filter_map(|(index, step)| Some((index, step.chord?)))
+    }
+
+    /// The drum rows that have a length of their own.
+    #[inline]
+    pub fn row_lengths(&self) -> &[(Pitch, StepCount)] {
+        &self.row_lengths
+    }
+
+    /// After how many steps a drum row repeats, if that is fewer than the pattern has.
+    #[inline]
+    pub fn row_length(&self, pitch: Pitch) -> Option<StepCount> {
+        self.row_lengths.iter().find(|row| row.0 == pitch).map(|row| row.1).filter(|&own| own < self.length())
+    }
+
+    /// Gives a drum row its own length, or lets it follow the pattern's again.
+    pub fn set_row_length(&mut self, pitch: Pitch, length: Option<StepCount>) {
+        self.row_lengths.retain(|row| row.0 != pitch);
+        self.row_lengths.extend(length.map(|length| (pitch, length)));
+        self.row_lengths.sort_unstable();
     }
 
     /// Whether nothing has been drawn or set.
     pub fn is_blank(&self) -> bool {
         self.length() == StepCount::default()
-            && self.direction == Direction::default()
-            && self.steps.iter().all(crate::is_default)
-            && self.lanes.iter().all(crate::is_default)
+            && (self.direction, self.rate, self.rest) == Default::default()
+            && self.kept.is_empty()
+            && self.row_lengths.is_empty()
+            && self.steps.iter().all(is_default)
+            && self.lanes.iter().all(is_default)
     }
 
     /// Every note, with the index of its step.
@@ -169,7 +164,7 @@ impl Pattern {
 
     /// How long one forward pass lasts on a track with `rate`.
     pub fn ticks(&self, rate: Rate) -> Ticks {
-        self.steps.iter().map(|step| step.ticks(rate)).sum()
+        self.steps.iter().map(|step| step.ticks(self.rate.unwrap_or(rate))).sum()
     }
 
     /// One of its lanes.
@@ -208,6 +203,13 @@ impl Pattern {
         self.trim_lanes();
     }
 
+    /// Sets how a lane moves between its steps. Only the [`LaneKind::CONTROLS`] can.
+    pub fn set_curve(&mut self, kind: LaneKind, curve: Curve) {
+        if LaneKind::CONTROLS.contains(&kind) {
+            self.lanes[kind.index()].curve = curve;
+        }
+    }
+
     /// Puts a lane back to its defaults.
     pub fn clear_lane(&mut self, kind: LaneKind) {
         self.lanes[kind.index()] = Lane::default();
@@ -216,7 +218,7 @@ impl Pattern {
     /// What it counts for against [`crate::Document::STEP_LIMIT`].
     pub(crate) fn weight(&self) -> usize {
         let longest_lane = LaneKind::all().map(|kind| self.lane_len(kind)).max().unwrap_or(0);
-        if self.is_blank() { 0 } else { longest_lane.max(self.steps.len()) }
+        if self.is_blank() { 0 } else { longest_lane.max(self.steps.len() + self.kept.len()) }
     }
 
     pub(crate) fn trim_lanes(&mut self) {

@@ -7,6 +7,16 @@ use crate::{
 impl Pattern {
     /// Rebuilds the pattern from the old steps that `origins` names; `None` is an empty step.
     fn rearrange(&mut self, origins: &[Option<usize>]) {
+        // What is kept past the end stays as far past it.
+        let (old, new) = (self.steps.len(), origins.len());
+        let moved = |place: &mut usize| {
+            *place = *place + new - old;
+            *place < StepCount::LIMIT
+        };
+        self.kept.retain_mut(|kept| moved(&mut kept.0));
+        for lane in self.lanes.iter_mut().filter(|lane| lane.length.is_none()) {
+            lane.kept.retain_mut(|kept| moved(&mut kept.0));
+        }
         for kind in LaneKind::all() {
             if self.lane(kind).length().is_none() && !self.lane(kind).values().is_empty() {
                 let value = |from: &Option<usize>| {
@@ -35,7 +45,9 @@ impl Pattern {
         for index in 0..len {
             for note in self.steps[index].notes().to_vec() {
                 let start = index.saturating_sub(note.length.whole_steps() - 1);
-                if start != index && self.steps[start].add(note).is_some() {
+                if let Some(voice) = (start != index).then(|| self.steps[start].add(note)).flatten() {
+                    let rules = self.steps[index].rules(note.voice);
+                    self.steps[start].set_rules(voice, rules);
                     self.steps[index].remove(note.voice);
                 }
             }
@@ -94,13 +106,15 @@ impl Pattern {
         }
     }
 
-    /// Spreads `hits` as evenly as can be over the steps, the first on step `shift`. On an Arp
-    /// track they are its active steps; on the others they replace the notes on `tone`'s row.
+    /// Spreads `hits` as evenly as can be over the steps, the first on step `shift`. On an Arp or
+    /// Chords track they are its active steps; on the others they replace the notes on `tone`'s row,
+    /// as far as that goes.
     pub fn euclid(&mut self, source: Source, tone: Tone, hits: usize, shift: usize) {
-        let len = self.steps.len();
+        let own_length = if let Tone::Fixed(pitch) = tone { self.row_length(pitch) } else { None };
+        let len = own_length.filter(|_| source == Source::Notes).unwrap_or(self.length()).steps();
         for index in 0..len {
             let hit = ((index + len - shift % len) % len * hits) % len < hits;
-            if source == Source::Arp {
+            if matches!(source, Source::Arp | Source::Chords) {
                 self.steps[index].trig = if hit { Trig::On } else { Trig::Off };
                 continue;
             }

@@ -47,6 +47,13 @@ pub struct Performance {
 }
 
 impl Performance {
+    /// The same, lengthened with silence to a whole number of bars.
+    #[must_use]
+    pub fn in_whole_bars(self) -> Self {
+        let bar = self.metre.bar_beats();
+        Self { end: self.start + ((self.end - self.start) / bar - 1e-9).ceil().max(1.0) * bar, ..self }
+    }
+
     /// Its notes in order of their start. A note-off ends the oldest open note of its track,
     /// channel and pitch, and a note that nothing ends lasts to the end.
     pub fn notes(&self) -> Vec<PlayedNote> {

@@ -1,8 +1,9 @@
 //! The whole of what is saved.
 
 use crate::{
-    Binding, Bounded, Metre, Output, OutputId, ParamId, Params, Pattern, PatternId, Program, ProgramId,
-    Tempo, Track, TrackId, TrackParams, TransposeSequence, Value,
+    BarRange, Binding, Bounded, GlobalParams, Metre, Output, OutputId, ParamId, Params, Pattern, PatternId,
+    Program, ProgramId, ScaleSet, Sections, Tempo, Track, TrackId, TrackParams, TransposeSequence, UserScale,
+    Value,
 };
 use std::sync::Arc;
 
@@ -24,6 +25,21 @@ record! {
         metadata: Vec<(String, String)>,
         /// MIDI clock stops with the song. Otherwise it runs on, so that hardware keeps the tempo.
         clock_stops: bool,
+        /// The preset's own scales, from which the User Scale parameter chooses.
+        scales: Bounded<UserScale, 8>,
+        /// The named parts of the song.
+        sections: Sections,
+        /// The bars that repeat while the song runs on Alberti's own clock.
+        loop_bars: Option<BarRange>,
+    }
+}
+
+impl Info {
+    /// The scale in force: one of the preset's own if the parameters choose one, or else Scale.
+    #[inline]
+    pub fn scale(&self, params: &GlobalParams) -> ScaleSet {
+        let own = params.user_scale.and_then(|id| self.scales.get(id.index()));
+        own.map_or(params.scale.set(), |own| own.notes)
     }
 }
 
@@ -122,6 +138,11 @@ impl Preset {
         self.document.track_mut(track).pattern_mut(pattern)
     }
 
+    /// The scale in force.
+    pub fn scale(&self) -> ScaleSet {
+        self.document.info.scale(&self.params.global)
+    }
+
     /// The tracks that are on.
     pub fn active_tracks(&self) -> impl Iterator<Item = TrackId> + '_ {
         TrackId::all().filter(|&track| self.params.track(track).on)
@@ -147,9 +168,12 @@ impl Preset {
     pub fn copy_track(&mut self, to: TrackId, other: &Self, from: TrackId) {
         *self.params.track_mut(to) = *other.params.track(from);
         self.document.tracks[to.index()] = other.document.tracks[from.index()].clone();
+        if self.document.depth(to).is_err() {
+            self.document.track_mut(to).setup.keys_from = None;
+        }
     }
 
-    /// Swaps two tracks. Scenes and learned controllers follow them.
+    /// Swaps two tracks. Scenes, learned controllers and the tracks that take their keys follow them.
     pub fn swap_tracks(&mut self, a: TrackId, b: TrackId) {
         self.params.tracks.swap(a.index(), b.index());
         self.document.tracks.swap(a.index(), b.index());
@@ -158,6 +182,7 @@ impl Preset {
         {
             entry.track = swapped(entry.track, a, b);
         }
+        self.change_leaders(|leader| Some(swapped(leader, a, b)));
         for binding in self.document.bindings.iter_mut() {
             if let ParamId::Track(track, _) = &mut binding.param {
                 *track = swapped(*track, a, b);
@@ -185,6 +210,16 @@ impl Preset {
         *params = TrackParams::initial(track);
         params.on = false;
         self.document.tracks[track.index()] = Arc::default();
+        self.change_leaders(|leader| (leader != track).then_some(leader));
+    }
+
+    fn change_leaders(&mut self, change: impl Fn(TrackId) -> Option<TrackId>) {
+        for id in TrackId::all() {
+            let old = self.document.track(id).setup.keys_from;
+            if old.and_then(&change) != old {
+                self.document.track_mut(id).setup.keys_from = old.and_then(&change);
+            }
+        }
     }
 
     /// Becomes `other`, but for the parameters that [say how this instance is being

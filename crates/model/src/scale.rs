@@ -1,6 +1,6 @@
 //! Scales, and snapping to them.
 
-use crate::Key;
+use crate::{Key, ScaleSet};
 
 /// The help line of each scale is also its definition: the semitones above the root.
 macro_rules! scales {
@@ -72,34 +72,18 @@ impl Scale {
     /// Whether a note number belongs to this scale on `key`.
     #[inline]
     pub fn contains(self, key: Key, number: i32) -> bool {
-        self.mask() >> (number - i32::from(key.get())).rem_euclid(12) & 1 == 1
+        self.set().contains(key, number)
     }
 
     /// The nearest note number in the scale; of two equally near, the lower.
     #[inline]
     pub fn snap(self, key: Key, number: i32) -> i32 {
-        if self == Self::Chromatic {
-            return number;
-        }
-        let mut candidates = (0..=6).flat_map(|distance| [number - distance, number + distance]);
-        candidates.find(|&near| self.contains(key, near)).unwrap_or(number)
+        self.set().snap(key, number)
     }
 
-    /// Moves a note number by scale degrees, which in Chromatic are semitones. A note outside the
-    /// scale keeps its distance from the degree below it.
-    pub fn step(self, key: Key, number: i32, degrees: i32) -> i32 {
-        let above = (number % 12 - i32::from(key.get())).rem_euclid(12);
-        let count = self.mask().count_ones() as i32;
-        let from = self.degrees().take_while(|&degree| degree <= above).count() as i32 - 1;
-        let to = from.saturating_add(degrees);
-        let semitones = |degree: i32| self.degrees().nth(degree as usize).unwrap_or(0);
-        let octaves = to.div_euclid(count).saturating_mul(12);
-        number.saturating_add(octaves).saturating_add(semitones(to.rem_euclid(count)) - semitones(from))
-    }
-
-    /// Its semitones above the root, lowest first.
-    pub(crate) fn degrees(self) -> impl Iterator<Item = i32> {
-        let mask = self.mask();
-        (0..12).filter(move |degree| mask >> degree & 1 == 1)
+    /// Its notes.
+    #[inline]
+    pub const fn set(self) -> ScaleSet {
+        ScaleSet::from_bits(self.mask())
     }
 }

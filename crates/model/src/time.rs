@@ -48,6 +48,8 @@ ranged! {
 impl Rate {
     /// 1/8.
     pub const EIGHTH: Self = Self::from_ticks(TICKS_PER_BEAT / 2).unwrap();
+    /// 1/8D.
+    pub const DOTTED_EIGHTH: Self = Self::from_ticks(3 * TICKS_PER_BEAT / 4).unwrap();
     /// 1/16.
     pub const SIXTEENTH: Self = Self::from_ticks(TICKS_PER_BEAT / 4).unwrap();
 

@@ -1,6 +1,10 @@
 //! Tracks: the part of each that is not a host parameter.
 
-use crate::{Bounded, Channel, KeyRange, OutOfRange, OutputSet, Pattern, PatternId, Pitch, Value, Velocity};
+use crate::{
+    BendRange, Bounded, Channel, Chord, ChordMemory, CountFrom, GrooveTemplate, KeyIndex, KeyRange, Level,
+    OneFinger, OutOfRange, OutputSet, Pan, Pattern, PatternId, Pitch, Register, Rows, Sound, Value, Velocity,
+    Voicing,
+};
 use std::sync::{Arc, LazyLock};
 
 ranged! {
@@ -22,6 +26,7 @@ choice! {
         Keys = "Keys": "Steps pick held keys by number, from the lowest.",
         Intervals = "Intervals": "Steps hold semitones from a held key.",
         Notes = "Notes": "Steps hold fixed notes. Plays with the transport and needs no key.",
+        Chords = "Chords": "Steps hold chords, which other tracks can follow. Plays with the transport.",
     }
 }
 
@@ -133,6 +138,46 @@ record! {
         chase: Option<bool>,
         /// A newly chosen pattern joins at the song's position, and not with its first step.
         join_in_place: bool,
+        /// The track that gives it its keys.
+        keys_from: Option<TrackId>,
+        /// It keeps to that track's keys, even while the player's are down.
+        ignore_hands: bool,
+        /// What the first key of a Keys track is.
+        count_from: CountFrom,
+        /// The chord that a Notes track was written over. It is then fitted to the chord of the moment.
+        written_over: Option<Chord>,
+        /// Its transposition, by parameter, lane and sequence, counts in degrees of the scale.
+        in_degrees: bool,
+        /// What one key stands for.
+        one_finger: OneFinger,
+        /// The chords of [`OneFinger::Memory`].
+        memory: ChordMemory,
+        /// How a Chords track lays its chords out.
+        voicing: Voicing,
+        /// The note that they stay near.
+        register: Register,
+        /// It adds each chord's bass below.
+        add_bass: bool,
+        /// It plays its chords in the rhythm of its steps, and not held.
+        chord_rhythm: bool,
+        /// The order of [`crate::FigureKind::Drawn`], as keys from the lowest.
+        drawn_order: Bounded<KeyIndex, 32>,
+        /// The template of [`crate::GrooveKind::Own`].
+        groove: GrooveTemplate,
+        /// Each note goes out on a member channel of an MPE zone, with its key's expression.
+        mpe: bool,
+        /// The bend range of those channels.
+        bend_range: BendRange,
+        /// The names and mutes of a drum track's rows.
+        rows: Rows,
+        /// The grid shows only the drum rows in use, or the notes of the scale.
+        fold: bool,
+        /// Its sound on the built-in synth.
+        sound: Sound,
+        /// Its level there.
+        level: Level,
+        /// Its place there.
+        pan: Pan,
     }
 }
 
@@ -140,12 +185,32 @@ impl TrackSetup {
     /// Whether it plays only while keys are held.
     #[inline]
     pub fn needs_keys(&self) -> bool {
-        self.source != Source::Notes
+        !matches!(self.source, Source::Notes | Source::Chords)
+    }
+
+    /// Whether keys matter to it at all.
+    #[inline]
+    pub fn uses_keys(&self) -> bool {
+        self.needs_keys()
+            || self.source == Source::Notes && (self.key_transpose || self.written_over.is_some())
+    }
+
+    /// The track that gives it its keys, if it has a use for any.
+    #[inline]
+    pub fn leader(&self) -> Option<TrackId> {
+        self.keys_from.filter(|_| self.uses_keys())
+    }
+
+    /// Whether it plays only while the player holds keys.
+    pub fn needs_hands(&self) -> bool {
+        self.needs_keys() && self.keys_from.is_none()
     }
 
     /// Whether it takes keys and the pedal from this channel.
     pub fn hears_channel(&self, channel: Channel) -> bool {
-        (self.needs_keys() || self.key_transpose) && self.input.is_none_or(|own| own == channel)
+        self.uses_keys()
+            && !(self.ignore_hands && self.keys_from.is_some())
+            && self.input.is_none_or(|own| own == channel)
     }
 
     /// Whether it takes this key.

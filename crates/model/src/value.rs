@@ -332,6 +332,41 @@ macro_rules! choice {
     };
 }
 
+/// Declares a host parameter that lists the choices of `$kind` and then spare places. A host stores
+/// automation as a share of the list's length, so the length must never change.
+macro_rules! list_with_spares {
+    ($(#[$doc:meta])* $name:ident of $kind:ident, $places:expr) => {
+        ranged! {
+            $(#[$doc])*
+            $name(u8): 0, $places - 1, default 0,
+            named: true,
+            spell: $name::spell,
+            read: |text| match text {
+                "off" | "none" => Some(0),
+                _ => $crate::value::find_name((0..$places).map($name::spell), text),
+            },
+        }
+
+        impl $name {
+            fn spell(raw: i32) -> String {
+                $kind::new(raw).map_or(format!("Spare {}", raw + 1), |kind| kind.name().into())
+            }
+
+            /// What it stands for. A spare place stands for the first choice.
+            #[inline]
+            pub fn kind(self) -> $kind {
+                $kind::new(self.raw()).unwrap_or_default()
+            }
+        }
+
+        impl From<$kind> for $name {
+            fn from(kind: $kind) -> Self {
+                Self::clamped(kind.raw())
+            }
+        }
+    };
+}
+
 /// Declares a struct whose fields are left out of a file while they hold their default.
 macro_rules! record {
     ($(#[$attr:meta])* $name:ident { $($(#[$doc:meta])* $field:ident: $ty:ty,)+ }) => {

@@ -118,16 +118,17 @@ fn a_line_is_fitted_role_to_role_and_passing_notes_go_to_the_scale() {
 
 #[test]
 fn notes_step_by_scale_degrees() {
-    let step = |number, degrees| Scale::Major.step(key("C"), number, degrees);
+    let step = |number, degrees| Scale::Major.set().step(key("C"), number, degrees);
     assert_eq!([step(60, 2), step(64, 1), step(60, -1), step(62, 7), step(-1, 1)], [64, 65, 59, 74, 0]);
     assert_eq!([step(61, 1), step(61, 0)], [63, 61]);
-    assert_eq!(Scale::MinorPentatonic.step(key("A"), 57, -6), 43);
-    assert_eq!(Scale::Chromatic.step(key("E"), 60, -5), 55);
+    assert_eq!(Scale::MinorPentatonic.set().step(key("A"), 57, -6), 43);
+    assert_eq!(Scale::Chromatic.set().step(key("E"), 60, -5), 55);
 }
 
 #[test]
 fn one_key_stacks_the_chord_of_the_scale() {
-    let stack = |scale: Scale, number, notes| numbers(&scale.stack(key("C"), Pitch::clamped(number), notes));
+    let stack =
+        |scale: Scale, number, notes| numbers(&scale.set().stack(key("C"), Pitch::clamped(number), notes));
     assert_eq!(stack(Scale::Major, 62, 4), [62, 65, 69, 72]);
     assert_eq!(stack(Scale::Chromatic, 71, 3), [71, 74, 77]);
     assert_eq!(stack(Scale::MinorPentatonic, 60, 3), [60, 63, 67]);
@@ -140,11 +141,11 @@ fn one_key_stacks_the_chord_of_the_scale() {
 #[test]
 fn a_key_lists_its_chords_by_name_and_by_numeral() {
     let (names, numerals): (Vec<_>, Vec<_>) =
-        Scale::Minor.chords(key("G"), false).iter().map(|chord| (chord.name, chord.numeral)).unzip();
+        Scale::Minor.set().chords(key("G"), false).iter().map(|chord| (chord.name, chord.numeral)).unzip();
     assert_eq!((names, numerals), (symbols("Gm Adim Bb Cm Dm Eb F"), symbols("i ii° III iv v VI VII")));
     for scale in Scale::all() {
         for ScaleChord { name, numeral, .. } in
-            [false, true].map(|sevenths| scale.chords(key("E"), sevenths)).concat()
+            [false, true].map(|sevenths| scale.set().chords(key("E"), sevenths)).concat()
         {
             assert_eq!(name.resolve(key("E"), scale), numeral.resolve(key("E"), scale), "{scale} {numeral}");
             assert_eq!(symbols(&format!("{name} {numeral}")), [name, numeral]);
@@ -229,8 +230,8 @@ proptest! {
     fn stepping_back_returns_to_a_note_of_the_scale(mut maker in maker()) {
         let (key, scale): (Key, Scale) = (maker.value(), maker.value());
         let (start, degrees) = (scale.snap(key, maker.between(-20, 140)), maker.between(-48, 48));
-        let moved = scale.step(key, start, degrees);
+        let moved = scale.set().step(key, start, degrees);
         prop_assert!(scale.contains(key, moved));
-        prop_assert_eq!(scale.step(key, moved, -degrees), start);
+        prop_assert_eq!(scale.set().step(key, moved, -degrees), start);
     }
 }

@@ -1,11 +1,11 @@
 //! The audio thread's side of the link.
 
 use super::audition::Audition;
+use super::remote_keys::RemoteKeys;
 use super::{Command, Report, Shared, Status, TrackStatus};
 use crate::time::Clock;
-use crate::{Action, Block, Engine, Event, Input, Outlet, Outlets, Score};
+use crate::{Action, Block, Engine, Event, HeldNoteBuffer, Input, Outlet, Outlets, Score};
 use alberti_model::{Message, OutputId, ParamId, Preset, TICKS_PER_BEAT, TimedMessage, TrackId, Value};
-use arrayvec::ArrayVec;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
@@ -29,7 +29,7 @@ pub struct Live {
     elapsed: f64,
     traffic: bool,
     /// The keys that the remote holds down, which a host's reset does not concern.
-    remote_keys: ArrayVec<Message, 128>,
+    remote_keys: RemoteKeys,
     /// They must be pressed again.
     was_reset: bool,
 }
@@ -106,7 +106,7 @@ impl Live {
             armed: None,
             elapsed: 0.0,
             traffic: false,
-            remote_keys: ArrayVec::new(),
+            remote_keys: RemoteKeys::default(),
             was_reset: false,
         }
     }
@@ -134,37 +134,22 @@ impl Live {
     #[inline]
     fn take_commands(&mut self, inputs: &mut Vec<Input>) {
         if std::mem::take(&mut self.was_reset) {
-            self.remote_keys.iter().for_each(|&key| insert(inputs, Input::midi(0, key)));
+            self.remote_keys.0.iter().for_each(|&key| insert(inputs, Input::midi(0, key)));
         }
         while inputs.len() < inputs.capacity() {
             match self.commands.pop() {
                 Ok(Command::Do(action)) => {
-                    self.remember_keys(action);
+                    self.remote_keys.follow(action);
                     insert(inputs, Input { offset: 0, action });
                 }
                 Ok(Command::Play(playing)) => self.engine.core_mut().set_playing(playing),
+                Ok(Command::Locate(tick)) => self.engine.core_mut().locate(tick),
                 Ok(Command::Arm(track)) => {
                     self.armed = track;
                     self.engine.core_mut().set_monitor(track);
                 }
                 Err(_) => return,
             }
-        }
-    }
-
-    fn remember_keys(&mut self, action: Action) {
-        match action {
-            Action::Midi(
-                message @ (Message::NoteOn(channel, pitch, _) | Message::NoteOff(channel, pitch, _)),
-            ) => {
-                self.remote_keys
-                    .retain(|key| !matches!(*key, Message::NoteOn(c, p, _) if (c, p) == (channel, pitch)));
-                if matches!(message, Message::NoteOn(..)) {
-                    let _ = self.remote_keys.try_push(message);
-                }
-            }
-            Action::Panic | Action::Release(..) | Action::Choke(..) => self.remote_keys.clear(),
-            _ => {}
         }
     }
 
@@ -236,14 +221,18 @@ impl Live {
         self.next_status = core.now() + (clock.sample_rate / STATUS_RATE) as i64;
         let track = |index| {
             let id = TrackId::from_index(index);
-            let held = core.held(id).by_pitch().iter().fold(0, |held, key| held | 1 << key.pitch.get());
+            let bits = |keys: &HeldNoteBuffer| {
+                keys.by_pitch().iter().fold(0, |bits, key| bits | 1 << key.pitch.get())
+            };
+            let (held, chord, queued) = (bits(core.held(id)), bits(core.chord(id)), core.queued(id));
             let shown = core.is_running(id) || self.armed == Some(id);
-            TrackStatus { playhead: shown.then(|| core.playhead(id)).flatten(), held }
+            TrackStatus { playhead: shown.then(|| core.playhead(id)).flatten(), held, chord, queued }
         };
         let status = Status {
             host_playing: clock.host_playing,
             own_playing: core.is_playing(),
             beat: core.song_runs().then(|| core.beat()),
+            start_beat: core.start_beat(),
             tempo: clock.tempo,
             bar_beats: clock.bars.length / TICKS_PER_BEAT as f64,
             elapsed: self.last_status.elapsed,

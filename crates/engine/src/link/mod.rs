@@ -6,14 +6,16 @@
 mod audition;
 mod journal;
 mod live;
+mod remote_keys;
 
 pub use journal::JournalEntry;
 pub use live::Live;
 
 use crate::{Action, Playhead, Score};
-use alberti_model::{Document, Message, OutputId, Performance, Preset, TrackId};
+use alberti_model::{Document, Message, OutputId, Performance, Pitch, Preset, Selection, Ticks, TrackId};
 use audition::Audition;
 use journal::Journal;
+use remote_keys::RemoteKeys;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -30,6 +32,8 @@ pub enum Command {
     Play(bool),
     /// Chooses the track whose position is reported with each key, for recording.
     Arm(Option<TrackId>),
+    /// Moves Alberti's own clock to a song position, and makes Play start from there.
+    Locate(Ticks),
 }
 
 /// MIDI traffic, reported while someone [watches](Remote::watch).
@@ -49,6 +53,10 @@ pub struct TrackStatus {
     pub playhead: Option<Playhead>,
     /// The keys that it holds; bit 60 is middle C.
     pub held: u128,
+    /// The keys that it plays from, which can be another track's or a chord of one finger.
+    pub chord: u128,
+    /// The pattern that is waiting for its line.
+    pub queued: Option<Selection>,
 }
 
 /// What the engine is doing.
@@ -61,6 +69,8 @@ pub struct Status {
     pub own_playing: bool,
     /// The song position in quarter notes, while the song runs.
     pub beat: Option<f64>,
+    /// Where Alberti's own Play starts, in quarter notes.
+    pub start_beat: f64,
     /// Quarter notes a minute; 0 until the first block has been played.
     pub tempo: f64,
     /// The length of a bar in quarter notes.
@@ -85,6 +95,7 @@ pub struct Remote {
     shared: Arc<Shared>,
     scores: Mutex<(triple_buffer::Input<Arc<Score>>, Arc<Score>)>,
     commands: Mutex<rtrb::Producer<Command>>,
+    keys: Mutex<RemoteKeys>,
     auditions: Mutex<triple_buffer::Input<Vec<audition::Note>>>,
     reports: Mutex<rtrb::Consumer<Report>>,
     status: Mutex<triple_buffer::Output<Status>>,
@@ -105,6 +116,7 @@ pub fn open(preset: &Preset) -> (Live, Remote) {
         shared,
         scores: Mutex::new((score_in, score)),
         commands: Mutex::new(command_in),
+        keys: Mutex::default(),
         auditions: Mutex::new(audition_in),
         reports: Mutex::new(report_out),
         status: Mutex::new(status_out),
@@ -130,9 +142,18 @@ impl Remote {
         lock(&self.scores).1.document().clone()
     }
 
+    /// The keys that this remote holds down, as from an on-screen piano.
+    pub fn keys_down(&self) -> Vec<Pitch> {
+        lock(&self.keys).pitches()
+    }
+
     /// Sends a command; `false` if the queue is full because the host is not processing.
     pub fn send(&self, command: Command) -> bool {
-        lock(&self.commands).push(command).is_ok()
+        let sent = lock(&self.commands).push(command).is_ok();
+        if let (true, Command::Do(action)) = (sent, command) {
+            lock(&self.keys).follow(action);
+        }
+        sent
     }
 
     /// Plays the notes of a performance once, at its own tempo, beside whatever else plays.

@@ -87,7 +87,8 @@ impl ArpeggiatorCore {
         let changed = std::mem::replace(&mut self.shared.own_clock, wanted) != wanted;
         if changed && !self.shared.clock.host_playing {
             if wanted {
-                self.shared.clock.locate(self.now, 0.0);
+                self.shared.clock.locate(self.now, self.own_start as f64);
+                self.shared.clock.bars.phase = 0.0;
             }
             self.announce(if wanted { Motion::Jumped } else { Motion::Stopped });
         }

@@ -4,7 +4,7 @@ use super::{ArpeggiatorCore, OwnTransport};
 use crate::Score;
 use crate::time::Motion;
 use crate::track_set::TrackSet;
-use alberti_model::{GlobalParams, ParamId, Params, TrackId, TrackParams, TrackSetup, Value};
+use alberti_model::{GlobalParams, ParamId, Params, Ticks, TrackId, TrackParams, TrackSetup, Value};
 use std::sync::Arc;
 
 impl ArpeggiatorCore {
@@ -98,6 +98,15 @@ impl ArpeggiatorCore {
     pub fn set_playing(&mut self, playing: bool) {
         self.own_transport = if playing { OwnTransport::Playing } else { OwnTransport::Stopped };
         self.mark_changed(TrackSet::ALL);
+    }
+
+    /// Makes our own Play start from a song position, and goes there if our own clock runs the song.
+    pub fn locate(&mut self, tick: Ticks) {
+        self.own_start = tick.clamp(0, i32::MAX.into());
+        if self.shared.own_clock && !self.shared.clock.host_playing {
+            self.shared.clock.locate(self.now, self.own_start as f64);
+            self.announce(Motion::Jumped);
+        }
     }
 
     /// Whether our own play button is down.

@@ -13,7 +13,7 @@ use crate::time::{BEAT, Clock, Motion, NEVER, Sample, Timeline};
 use crate::track_set::TrackSet;
 use crate::tracks::{self, Context, TrackPlayer};
 use crate::{Action, Block, HeldNoteBuffer, Input, Playhead, Score, Sink};
-use alberti_model::{Data, OutputSet, Params, Preset, TrackId, Value};
+use alberti_model::{Data, OutputSet, Params, Preset, Selection, Ticks, TrackId, Value};
 
 /// Turns timed keys and a transport into timed notes.
 ///
@@ -60,6 +60,8 @@ pub struct ArpeggiatorCore {
     /// The first of those, or the end of the loop if that is sooner.
     alarm: Sample,
     own_transport: OwnTransport,
+    /// Where our own Play starts.
+    own_start: Ticks,
 }
 
 /// Alberti's own play button.
@@ -148,6 +150,7 @@ impl ArpeggiatorCore {
             alarms: [NEVER; TrackId::COUNT],
             alarm: NEVER,
             own_transport: OwnTransport::Untouched,
+            own_start: 0,
         }
     }
 
@@ -344,6 +347,21 @@ impl ArpeggiatorCore {
     /// The keys that a track holds.
     pub fn held(&self, track: TrackId) -> &HeldNoteBuffer {
         self.input.held(track)
+    }
+
+    /// The keys that a track plays from: those that it holds, the chord that they stand for, or
+    /// another track's.
+    pub fn chord(&self, track: TrackId) -> &HeldNoteBuffer {
+        self.shared.harmony[track.index()].keys()
+    }
+
+    /// The pattern that a track has been told to play, while that waits for its line.
+    pub fn queued(&self, track: TrackId) -> Option<Selection> {
+        self.tracks[track.index()].queued()
+    }
+
+    pub(crate) fn start_beat(&self) -> f64 {
+        self.own_start as f64 / BEAT
     }
 
     /// Whether the song is running, by the host's transport or by our own clock.

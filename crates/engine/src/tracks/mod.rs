@@ -30,7 +30,7 @@ pub(crate) use strike::audition;
 use crate::input::{CHORD_SPREAD_MS, KeyChange, KeyChangeKind};
 use crate::ledger::{Ledger, Lift, Revision, Sent};
 use crate::time::{Motion, NEVER, Sample};
-use alberti_model::PatternId;
+use alberti_model::{PatternId, Selection};
 use controls::Controls;
 use progress::{Progress, State};
 
@@ -271,6 +271,10 @@ impl TrackPlayer {
         if cx.now <= self.checkpoint.open_until {
             self.checkpoint.sent.record(ledger, cx.id);
         }
+    }
+
+    pub(crate) fn queued(&self) -> Option<Selection> {
+        self.progress.cursors.first()?.switch.map(|(_, selection)| selection)
     }
 
     /// When to look for the start of a cycle no earlier than `from`, and whether one starts there.

@@ -1,9 +1,10 @@
-//! Lanes: a list of values, or `{"length": 5, "values": [...]}` for one with its own length.
+//! Lanes: a list of values, or `{"length": 5, "values": [...]}` for one with its own length. Such
+//! an object can also hold a curve: `shape`, `period` and `depth`.
 
 use super::keyed::read_fields;
 use super::one_line::OneLine;
 use super::params::Spelt;
-use alberti_model::{LaneKind, Pattern, StepCount, Value, is_default};
+use alberti_model::{Curve, CurveShape, LaneKind, Pattern, Percent, StepCount, Value, is_default};
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::collections::{BTreeMap, HashMap};
@@ -17,6 +18,7 @@ pub(super) struct Lanes(BTreeMap<LaneKind, LaneEntry>);
 struct LaneEntry {
     length: Option<StepCount>,
     values: Vec<i32>,
+    curve: Curve,
 }
 
 fn id(kind: LaneKind) -> String {
@@ -25,28 +27,56 @@ fn id(kind: LaneKind) -> String {
 
 impl Lanes {
     pub fn of(pattern: &Pattern) -> Self {
-        let entry = |kind| {
+        let entry = |kind: LaneKind| {
             let lane = pattern.lane(kind);
-            LaneEntry { length: lane.length(), values: lane.values().iter().map(|&raw| raw.into()).collect() }
+            let mut values: Vec<i32> = lane.values().iter().map(|&raw| raw.into()).collect();
+            for &(place, raw) in lane.kept() {
+                values.resize(place, kind.spec().default);
+                values.push(raw.into());
+            }
+            LaneEntry { length: lane.length(), values, curve: lane.curve() }
         };
         Self(LaneKind::all().map(|kind| (kind, entry(kind))).filter(|(_, lane)| !is_default(lane)).collect())
     }
 
+    /// Values past a lane's end are kept, and do not play.
     pub fn apply(self, pattern: &mut Pattern) -> Result<(), String> {
-        for (kind, LaneEntry { length, values }) in self.0 {
-            pattern.set_lane_length(kind, length);
-            let (count, room) = (values.len(), pattern.lane_len(kind));
-            if count > room {
-                let id = id(kind);
-                return Err(format!("the `{id}` lane has {count} values, but its `length` is {room}"));
+        for (kind, LaneEntry { length, values, curve }) in self.0 {
+            if !is_default(&curve) && !LaneKind::CONTROLS.contains(&kind) {
+                return Err(format!(
+                    "the `{}` lane sends no controller, so it cannot have a curve",
+                    id(kind)
+                ));
             }
+            pattern.set_curve(kind, curve);
+            pattern.set_lane_length(kind, Some(StepCount::of(values.len())));
             // From the end, so that the lane is allocated once.
             for (index, raw) in values.into_iter().enumerate().rev() {
                 pattern.set_lane_value(kind, index, raw);
             }
+            pattern.set_lane_length(kind, length);
         }
         Ok(())
     }
+}
+
+/// What is wrong with a pattern in a version 1 file, where nothing may lie past an end.
+pub(super) fn overhang(pattern: &Pattern) -> Option<String> {
+    if let Some((place, _)) = pattern.kept().first() {
+        return Some(format!(
+            "there is a step {}, but the pattern's `length` is {}",
+            place + 1,
+            pattern.length()
+        ));
+    }
+    let (kind, (place, _)) =
+        LaneKind::all().find_map(|kind| Some((kind, pattern.lane(kind).kept().last()?)))?;
+    Some(format!(
+        "the `{}` lane has {} values, but its `length` is {}",
+        id(kind),
+        place + 1,
+        pattern.lane_len(kind)
+    ))
 }
 
 impl Serialize for Lanes {
@@ -55,13 +85,24 @@ impl Serialize for Lanes {
         #[serde(untagged)]
         enum Form {
             Following(Vec<Spelt>),
-            Own { length: StepCount, values: Vec<Spelt> },
+            Object {
+                #[serde(skip_serializing_if = "is_default")]
+                length: Option<StepCount>,
+                #[serde(skip_serializing_if = "is_default")]
+                shape: CurveShape,
+                #[serde(skip_serializing_if = "is_default")]
+                period: StepCount,
+                #[serde(skip_serializing_if = "is_default")]
+                depth: Percent,
+                values: Vec<Spelt>,
+            },
         }
         serializer.collect_map(self.0.iter().map(|(&kind, lane)| {
             let values = lane.values.iter().map(|&raw| Spelt(kind.spec(), raw)).collect();
-            let form = match lane.length {
-                Some(length) => Form::Own { length, values },
-                None => Form::Following(values),
+            let (length, Curve { shape, period, depth, .. }) = (lane.length, lane.curve);
+            let form = match length.is_none() && is_default(&lane.curve) {
+                true => Form::Following(values),
+                false => Form::Object { length, shape, period, depth, values },
             };
             (id(kind), OneLine(form))
         }))
@@ -117,16 +158,19 @@ impl<'de> Visitor<'de> for LaneReader {
             }
             values.push(raw);
         }
-        Ok(LaneEntry { length: None, values })
+        Ok(LaneEntry { values, ..LaneEntry::default() })
     }
 
     fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<LaneEntry, A::Error> {
         let mut lane = LaneEntry::default();
-        read_fields(map, &[(true, "length".into()), (false, "values".into())], |is_length, map| {
-            if is_length {
-                lane.length = map.next_value()?;
-            } else {
-                lane.values = map.next_value_seed(LaneReader { inner: true, ..self })?.values;
+        let fields = ["length", "values", "shape", "period", "depth"].map(|name| (name, name.into()));
+        read_fields(map, &fields, |name, map| {
+            match name {
+                "length" => lane.length = map.next_value()?,
+                "shape" => lane.curve.shape = map.next_value()?,
+                "period" => lane.curve.period = map.next_value()?,
+                "depth" => lane.curve.depth = map.next_value()?,
+                _ => lane.values = map.next_value_seed(LaneReader { inner: true, ..self })?.values,
             }
             Ok(())
         })?;

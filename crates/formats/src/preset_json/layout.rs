@@ -7,9 +7,10 @@ use super::one_line::{OneLine, lines};
 use super::params::Changed;
 use super::steps::StepEntry;
 use alberti_model::{
-    Binding, Bounded, ChainEntry, ChannelSet, Destination, Direction, GlobalParam, GlobalParams, Info,
-    Output, OutputId, Pattern, PatternId, Preset, Program, ProgramId, ProgramMessage, SceneEntry, StepCount,
-    TrackId, TrackParam, TrackParams, TrackSetup, TransposeSequence, Value, is_default,
+    Binding, Bounded, ChainEntry, ChannelSet, ChordSymbol, Destination, Direction, GlobalParam, GlobalParams,
+    Info, Output, OutputId, Pattern, PatternId, Pitch, Preset, Program, ProgramId, ProgramMessage, Rate,
+    SceneEntry, Step, StepCount, TrackId, TrackParam, TrackParams, TrackSetup, TransposeSequence, Value,
+    is_default,
 };
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use std::sync::Arc;
@@ -29,7 +30,7 @@ macro_rules! object {
 #[serde(deny_unknown_fields, expecting = "an Alberti preset, which is an object in { }")]
 pub(super) struct PresetFile {
     #[serde(deserialize_with = "known_version")]
-    version: u32,
+    pub(super) version: u32,
     #[serde(default, skip_serializing_if = "is_default")]
     info: Info,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -67,7 +68,11 @@ object! {
 object! {
     PatternEntry {
         length: StepCount,
+        rate: Option<Rate>,
+        rest: bool,
         direction: Direction,
+        chords: OneLine<Numbered<StepCount, ChordSymbol>>,
+        row_lengths: OneLine<Numbered<Pitch, StepCount>>,
         steps: Numbered<StepCount, OneLine<StepEntry>>,
         lanes: Lanes,
     }
@@ -165,7 +170,7 @@ impl TrackEntry {
     }
 }
 
-/// A pattern whose steps and lanes lie within its length. Each is converted by itself, so that
+/// A pattern as the model holds it. Each is converted by itself, so that
 /// a large preset is never in memory twice.
 #[derive(PartialEq, Deserialize)]
 #[serde(try_from = "PatternEntry")]
@@ -173,12 +178,23 @@ struct CheckedPattern(Arc<Pattern>);
 
 impl Serialize for CheckedPattern {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let steps = StepCount::all().zip(self.0.steps()).filter(|(_, step)| !is_default(*step));
+        let pattern = &self.0;
+        let kept = pattern.kept().iter().map(|(place, step)| (StepCount::from_index(*place), step));
+        let steps = StepCount::all().zip(pattern.steps()).chain(kept);
+        let without_chord = |(number, step): (StepCount, &Step)| {
+            let mut step = step.clone();
+            step.chord = None;
+            (!is_default(&step)).then_some((number, OneLine(StepEntry(step))))
+        };
         let entry = PatternEntry {
-            length: self.0.length(),
-            direction: self.0.direction,
-            steps: steps.map(|(number, step)| (number, OneLine(StepEntry(step.clone())))).collect(),
-            lanes: Lanes::of(&self.0),
+            length: pattern.length(),
+            rate: pattern.rate,
+            rest: pattern.rest,
+            direction: pattern.direction,
+            chords: OneLine(steps.clone().filter_map(|(number, step)| Some((number, step.chord?))).collect()),
+            row_lengths: OneLine(pattern.row_lengths().iter().copied().collect()),
+            steps: steps.filter(|(_, step)| !is_default(*step)).filter_map(without_chord).collect(),
+            lanes: Lanes::of(pattern),
         };
         entry.serialize(serializer)
     }
@@ -188,13 +204,24 @@ impl TryFrom<PatternEntry> for CheckedPattern {
     type Error = String;
 
     fn try_from(entry: PatternEntry) -> Result<Self, String> {
-        let mut pattern = Pattern::new(entry.length);
-        pattern.direction = entry.direction;
-        for (number, OneLine(StepEntry(step))) in entry.steps.0 {
-            let beyond =
-                || format!("there is a step {number}, but the pattern's `length` is {}", entry.length);
-            *pattern.steps_mut().get_mut(number.index()).ok_or_else(beyond)? = step;
+        let (steps, chords) = (entry.steps.0, entry.chords.0.0);
+        // Steps past the end are put in place first, and then kept as the pattern is shortened.
+        let last = steps.keys().next_back().max(chords.keys().next_back());
+        let mut pattern = Pattern::new(last.map_or(entry.length, |&last| last.max(entry.length)));
+        (pattern.direction, pattern.rate, pattern.rest) = (entry.direction, entry.rate, entry.rest);
+        for (number, OneLine(StepEntry(step))) in steps {
+            pattern.steps_mut()[number.index()] = step;
         }
+        for (number, chord) in chords {
+            pattern.steps_mut()[number.index()].chord = Some(chord);
+        }
+        pattern.resize(entry.length);
+        entry
+            .row_lengths
+            .0
+            .0
+            .into_iter()
+            .for_each(|(pitch, length)| pattern.set_row_length(pitch, Some(length)));
         entry.lanes.apply(&mut pattern)?;
         Ok(Self(Arc::new(pattern)))
     }

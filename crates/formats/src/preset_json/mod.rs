@@ -11,7 +11,7 @@ mod params;
 mod steps;
 
 use crate::{Error, file};
-use alberti_model::{Document, Preset, StepCount, TooManySteps};
+use alberti_model::{Document, PatternId, Preset, StepCount, TooManySteps, TrackId, Value};
 use layout::PresetFile;
 use serde::Deserialize;
 use std::collections::BTreeMap;
@@ -37,7 +37,13 @@ pub fn from_str(text: &str) -> Result<Preset, Error> {
     let file: PresetFile = serde_path_to_error::deserialize(&mut source)
         .map_err(|error| located(error.inner(), &error.path().to_string()))?;
     source.end().map_err(|error| located(&error, "."))?;
-    let preset = Preset::from(file);
+    let (version, preset) = (file.version, Preset::from(file));
+    for (track, slot) in TrackId::all().flat_map(|track| PatternId::all().map(move |slot| (track, slot))) {
+        if let Some(cause) = lanes::overhang(preset.pattern(track, slot)).filter(|_| version == 1) {
+            return Err(Error::at(format!("at tracks.{track}.patterns.{slot}"), cause));
+        }
+    }
+    preset.document.check_leaders().map_err(Error::new)?;
     preset.document.check_size().map_err(Error::new)?;
     Ok(preset)
 }

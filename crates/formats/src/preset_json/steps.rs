@@ -1,4 +1,4 @@
-//! A step: a list of notes, or an object if it also has a trig or a note value of its own.
+//! A step: a list of notes, or an object if it also has a trig, a note value or controls.
 
 use super::note_text;
 use alberti_model::{Rate, Step, Trig, Voice, is_default};
@@ -19,6 +19,8 @@ struct LongForm {
     value: Option<Rate>,
     #[serde(skip_serializing_if = "Notes::is_empty")]
     notes: Notes,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    controls: Vec<String>,
 }
 
 /// Only the notes of a step.
@@ -34,10 +36,11 @@ impl Notes {
 impl Serialize for StepEntry {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (trig, value, notes) = (self.0.trig, self.0.value, Notes(self.0.clone()));
-        if is_default(&trig) && value.is_none() {
+        let controls: Vec<_> = self.0.controls().iter().copied().map(note_text::spell_control).collect();
+        if is_default(&trig) && value.is_none() && controls.is_empty() {
             notes.serialize(serializer)
         } else {
-            LongForm { trig, value, notes }.serialize(serializer)
+            LongForm { trig, value, notes, controls }.serialize(serializer)
         }
     }
 }
@@ -45,11 +48,13 @@ impl Serialize for StepEntry {
 impl Serialize for Notes {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut next = Voice::default();
-        serializer.collect_seq(
-            self.0.notes().iter().map(|note| {
-                note_text::spell(note, std::mem::replace(&mut next, note_text::voice_after(note)))
-            }),
-        )
+        serializer.collect_seq(self.0.notes().iter().map(|note| {
+            note_text::spell(
+                note,
+                self.0.rules(note.voice),
+                std::mem::replace(&mut next, note_text::voice_after(note)),
+            )
+        }))
     }
 }
 
@@ -81,7 +86,7 @@ impl<'de> Visitor<'de> for StepReader {
 
         let (mut step, mut next) = (Step::default(), Voice::default());
         while let Some(Text(text)) = list.next_element()? {
-            let note = note_text::read(&text, next).map_err(de::Error::custom)?;
+            let (note, rules) = note_text::read(&text, next).map_err(de::Error::custom)?;
             if step.notes().len() == Step::VOICES {
                 return Err(de::Error::custom("too many notes: the limit is 8 in a step"));
             }
@@ -90,14 +95,23 @@ impl<'de> Visitor<'de> for StepReader {
             }
             next = note_text::voice_after(&note);
             step.put(note);
+            step.set_rules(note.voice, rules);
         }
         Ok(step)
     }
 
     fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Step, A::Error> {
-        let LongForm { trig, value, notes: Notes(mut step) } =
+        let LongForm { trig, value, notes: Notes(mut step), controls } =
             LongForm::deserialize(MapAccessDeserializer::new(map))?;
         (step.trig, step.value) = (trig, value);
+        for text in controls {
+            if !step.add_control(note_text::read_control(&text).map_err(de::Error::custom)?) {
+                return Err(de::Error::custom(format!(
+                    "too many controls: the limit is {} in a step",
+                    Step::CONTROLS
+                )));
+            }
+        }
         Ok(step)
     }
 }

@@ -3,7 +3,7 @@
 use super::numeral::Numeral;
 use super::pitch_set::{PitchSet, key_of};
 use super::{Chord, ChordSymbol, ChordType};
-use crate::{Key, Pitch, Scale, Value};
+use crate::{Key, Pitch, Scale, ScaleSet, Value};
 use arrayvec::ArrayVec;
 
 /// One of a key's chords, written both ways.
@@ -16,7 +16,7 @@ pub struct ScaleChord {
     pub numeral: ChordSymbol,
 }
 
-impl Scale {
+impl ScaleSet {
     /// The triad (3 notes) or seventh chord (4) on a pitch, upward from it, without the notes that
     /// would pass MIDI's highest. Real-time safe.
     ///
@@ -24,8 +24,9 @@ impl Scale {
     /// A pitch outside the scale takes a diminished chord if it is a raised degree, and else a major one.
     pub fn stack(self, key: Key, pitch: Pitch, notes: usize) -> ArrayVec<Pitch, 4> {
         let root = pitch.raw();
-        let is_symmetric =
-            matches!(self, Self::WholeTone | Self::WholeHalf | Self::HalfWhole | Self::Augmented);
+        let is_symmetric = [Scale::WholeTone, Scale::WholeHalf, Scale::HalfWhole, Scale::Augmented]
+            .iter()
+            .any(|scale| self == *scale);
         let numbers = if is_symmetric && self.contains(key, root) {
             [0, 2, 4, 6].map(|degrees| self.step(key, root, degrees))
         } else {
@@ -67,13 +68,15 @@ impl Scale {
     /// The scale of seven notes that chords are built on: this one, or else major or minor,
     /// whichever has more notes in common with it.
     pub(super) fn for_chords(self) -> Self {
-        let own = self.mask();
-        let shared = |other: Self| (own & other.mask()).count_ones();
+        let own = self.bits();
+        let shared = |other: Self| (own & other.bits()).count_ones();
         let has_only_minor_third = own >> 3 & 3 == 1;
         match own.count_ones() {
             7 => self,
-            _ if has_only_minor_third || shared(Self::Minor) > shared(Self::Major) => Self::Minor,
-            _ => Self::Major,
+            _ if has_only_minor_third || shared(Scale::Minor.set()) > shared(Scale::Major.set()) => {
+                Scale::Minor.set()
+            }
+            _ => Scale::Major.set(),
         }
     }
 

@@ -1,7 +1,7 @@
 //! Moving a line from the chord it was written over to another.
 
 use super::{Chord, ChordType};
-use crate::{Key, Scale, Value};
+use crate::{Key, ScaleSet, Value};
 
 impl Chord {
     /// Moves a note that was written over another chord to this one: root to root, third to third,
@@ -9,7 +9,8 @@ impl Chord {
     ///
     /// Other notes keep their degree above the root and go to the scale, or to the chord's usual
     /// scale if that is Chromatic. The root moves by at most a tritone, and no two notes swap order.
-    pub fn fit(self, written_over: Self, number: i32, key: Key, scale: Scale) -> i32 {
+    pub fn fit(self, written_over: Self, number: i32, key: Key, scale: impl Into<ScaleSet>) -> i32 {
+        let scale = scale.into();
         if (self.root, self.kind) == (written_over.root, written_over.kind) {
             return number;
         }
@@ -33,7 +34,7 @@ impl Chord {
     }
 
     /// This chord's version of the degree that lies so many semitones above a root.
-    fn passing_note(self, above: i32, key: Key, scale: Scale) -> i32 {
+    fn passing_note(self, above: i32, key: Key, scale: ScaleSet) -> i32 {
         let kind = self.kind;
         let [_, third, fifth, seventh] = core(kind);
         let is_natural_minor = kind.is_minor() && seventh.is_none();

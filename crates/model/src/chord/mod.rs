@@ -27,7 +27,7 @@ pub use suggest::{guess_key, next_chords};
 pub use symbol::ChordSymbol;
 pub use voicing::Voicing;
 
-use crate::{Key, Scale, Value};
+use crate::{Key, Scale, ScaleSet, Value};
 use arrayvec::ArrayVec;
 use pitch_set::{PitchSet, key_of};
 use std::fmt;
@@ -95,7 +95,8 @@ impl Chord {
     }
 
     /// Its name, with the sharps or flats of a key. Chromatic takes the commonest spelling.
-    pub fn name_in(self, key: Key, scale: Scale) -> String {
+    pub fn name_in(self, key: Key, scale: impl Into<ScaleSet>) -> String {
+        let scale = scale.into();
         ChordSymbol::spelt_in(self, key, scale).to_string()
     }
 

@@ -6,7 +6,7 @@
 use super::kind::TYPES;
 use super::pitch_set::{PitchSet, key_of};
 use super::{Chord, ChordType};
-use crate::{Key, Pitch, Scale, Value};
+use crate::{Key, Pitch, Scale, ScaleSet, Value};
 
 const NO_FIFTH_COST: u8 = 3;
 /// A triad over a bass from outside it, as in F/G.
@@ -125,10 +125,15 @@ impl Chord {
 
     /// Like [`Self::nearest`], but one key stands for the scale's own triad on it, unless the
     /// scale is Chromatic.
-    pub fn nearest_in(keys: impl IntoIterator<Item = Pitch>, key: Key, scale: Scale) -> Option<Self> {
+    pub fn nearest_in(
+        keys: impl IntoIterator<Item = Pitch>,
+        key: Key,
+        scale: impl Into<ScaleSet>,
+    ) -> Option<Self> {
+        let scale = scale.into();
         let held = Held::of(keys)?;
         match (held.tones.len(), scale) {
-            (1, Scale::Chromatic) => Some(Self::new(held.bass, ChordType::MAJOR)),
+            (1, _) if scale == Scale::Chromatic => Some(Self::new(held.bass, ChordType::MAJOR)),
             (1, _) => Some(scale.chord_on(key, held.bass, false)),
             _ => held.named().or_else(|| held.approximated()),
         }

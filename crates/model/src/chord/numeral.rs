@@ -3,7 +3,7 @@
 use super::pitch_set::key_of;
 use super::spelling::signs;
 use super::{Chord, ChordType, suffix};
-use crate::{Key, Scale, Value};
+use crate::{Key, Scale, ScaleSet, Value};
 use std::fmt;
 
 const NUMERALS: [&str; 7] = ["I", "II", "III", "IV", "V", "VI", "VII"];
@@ -33,8 +33,9 @@ impl Degree {
     }
 
     /// A sign is never applied twice: in a minor key the seventh is flat already, and bVII is that note.
-    fn semitones(self, scale: Scale) -> i32 {
-        let [own, major] = [scale, Scale::Major].map(|scale| scale.seven_degrees()[usize::from(self.index)]);
+    fn semitones(self, scale: ScaleSet) -> i32 {
+        let [own, major] =
+            [scale, Scale::Major.set()].map(|scale| scale.seven_degrees()[usize::from(self.index)]);
         match self.sign {
             0 => own,
             1.. => own.min(major) + 1,
@@ -96,14 +97,16 @@ impl Numeral {
         }))
     }
 
-    pub fn resolve(self, key: Key, scale: Scale) -> Chord {
+    pub fn resolve(self, key: Key, scale: ScaleSet) -> Chord {
         let note = |semitones| key_of(key.raw() + semitones);
         // In a minor key, vii° is the chord on the leading note, not on the flat seventh.
         let leads = self.degree == Degree { index: 6, sign: 0 }
             && self.kind.is_diminished()
             && scale.seven_degrees()[4] == 7;
         let root = match self.slash {
-            Some(Slash::Of { degree, .. }) => degree.semitones(scale) + self.degree.semitones(Scale::Major),
+            Some(Slash::Of { degree, .. }) => {
+                degree.semitones(scale) + self.degree.semitones(Scale::Major.set())
+            }
             _ if leads => 11,
             _ => self.degree.semitones(scale),
         };

@@ -2,7 +2,7 @@
 
 use super::pitch_set::key_of;
 use super::{Chord, ChordType};
-use crate::{Key, Scale, Value};
+use crate::{Key, Scale, ScaleSet, Value};
 use std::fmt;
 
 /// A note name, as its place on the line of fifths: F is -1, C is 0, G is 1, and a sharp adds 7.
@@ -26,7 +26,7 @@ impl Spelling {
     }
 
     /// The root and bass of a chord as a musician would write them in a key.
-    pub fn of_chord(chord: Chord, key: Key, scale: Scale) -> (Self, Self) {
+    pub fn of_chord(chord: Chord, key: Key, scale: ScaleSet) -> (Self, Self) {
         let root = Self::of_note(chord.root, chord.kind, key, scale);
         let above = (chord.bass.raw() - chord.root.raw()).rem_euclid(12);
         let bass = if above == 0 {
@@ -44,7 +44,7 @@ impl Spelling {
         (root, bass)
     }
 
-    fn of_note(note: Key, kind: ChordType, key: Key, scale: Scale) -> Self {
+    fn of_note(note: Key, kind: ChordType, key: Key, scale: ScaleSet) -> Self {
         if scale == Scale::Chromatic {
             return Self::commonest(note, kind);
         }
@@ -55,7 +55,7 @@ impl Spelling {
             Some(degree) => {
                 // Each degree has a letter of its own, which settles its sharps or flats.
                 let in_major = tonic.0 + [0, 2, 4, -1, 1, 3, 5][degree];
-                Self(in_major + 7 * (above - Scale::Major.seven_degrees()[degree]) as i8)
+                Self(in_major + 7 * (above - Scale::Major.set().seven_degrees()[degree]) as i8)
                     .without_double_sign()
             }
             // A diminished chord leads upward, so its root is a raised note. Others are lowered.

@@ -2,7 +2,7 @@
 
 use super::pitch_set::key_of;
 use super::{Chord, ChordSymbol, Progression};
-use crate::{Key, Scale, Value};
+use crate::{Key, Scale, ScaleSet, Value};
 
 const SUGGESTIONS: usize = 6;
 
@@ -38,10 +38,11 @@ pub fn guess_key(symbols: &[ChordSymbol]) -> Option<(Key, Scale)> {
 ///
 /// They are the key's own chords and some borrowed ones, ranked by how often they follow the last
 /// two chords in [`Progression::all`]. After a seventh chord, the key's own come as sevenths.
-pub fn next_chords(so_far: &[ChordSymbol], key: Key, scale: Scale) -> Vec<ChordSymbol> {
+pub fn next_chords(so_far: &[ChordSymbol], key: Key, scale: impl Into<ScaleSet>) -> Vec<ChordSymbol> {
+    let scale = scale.into();
     let played: Vec<_> = so_far.iter().filter_map(|symbol| symbol.resolve(key, scale)).collect();
     let guessed = if scale == Scale::Chromatic { guess_key(so_far) } else { None };
-    let (key, scale) = guessed.unwrap_or((key, scale.for_chords()));
+    let (key, scale) = guessed.map_or((key, scale.for_chords()), |(key, guessed)| (key, guessed.set()));
     let last = played.last().copied();
     let sevenths = last.is_some_and(|chord| chord.kind.seventh() >= Some(10));
 
@@ -65,7 +66,7 @@ pub fn next_chords(so_far: &[ChordSymbol], key: Key, scale: Scale) -> Vec<ChordS
 }
 
 /// Each chord that comes after the end of `played` in a progression, and how well that end matches.
-fn followers(played: &[Chord], key: Key, scale: Scale) -> Vec<(Chord, usize)> {
+fn followers(played: &[Chord], key: Key, scale: ScaleSet) -> Vec<(Chord, usize)> {
     let mode = if scale.seven_degrees()[2] == 3 { Scale::Minor } else { Scale::Major };
     let mut found = Vec::new();
     for progression in Progression::all().iter().filter(|progression| progression.scale == mode) {

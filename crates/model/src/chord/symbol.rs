@@ -3,7 +3,7 @@
 use super::numeral::Numeral;
 use super::spelling::Spelling;
 use super::{Chord, ChordType, suffix};
-use crate::{Key, Scale};
+use crate::{Key, Scale, ScaleSet};
 use std::fmt;
 
 /// The most characters in a symbol. The longest that Alberti writes has fewer.
@@ -28,7 +28,8 @@ impl ChordSymbol {
     pub const NO_CHORD: Self = Self(Written::NoChord);
 
     /// The lead-sheet symbol of a chord, with the sharps or flats of a key.
-    pub fn spelt_in(chord: Chord, key: Key, scale: Scale) -> Self {
+    pub fn spelt_in(chord: Chord, key: Key, scale: impl Into<ScaleSet>) -> Self {
+        let scale = scale.into();
         let (root, bass) = Spelling::of_chord(chord, key, scale);
         Self(Written::Named { root, kind: chord.kind, bass })
     }
@@ -46,7 +47,8 @@ impl ChordSymbol {
     ///
     /// A numeral takes its root from the scale. Chromatic counts as major, and any other scale
     /// that does not have seven notes as major or minor, whichever is nearer.
-    pub fn resolve(self, key: Key, scale: Scale) -> Option<Chord> {
+    pub fn resolve(self, key: Key, scale: impl Into<ScaleSet>) -> Option<Chord> {
+        let scale = scale.into();
         match self.0 {
             Written::NoChord => None,
             Written::Named { root, kind, bass } => Some(Chord::new(root.key(), kind).over(bass.key())),
@@ -56,7 +58,8 @@ impl ChordSymbol {
 
     /// A numeral as the lead-sheet chord that it is in a key. Any other symbol stays as it is.
     #[must_use]
-    pub fn named_in(self, key: Key, scale: Scale) -> Self {
+    pub fn named_in(self, key: Key, scale: impl Into<ScaleSet>) -> Self {
+        let scale = scale.into();
         match self.0 {
             Written::Numeral(numeral) => Self::spelt_in(numeral.resolve(key, scale), key, scale),
             _ => self,
