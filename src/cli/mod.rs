@@ -1,5 +1,6 @@
 //! The command line. Results go to standard output and messages to standard error.
 
+mod chords;
 mod convert;
 mod keyboard;
 mod memory;
@@ -29,6 +30,8 @@ enum Command {
     Render(render::Args),
     /// Converts between preset, MIDI, tracker text and hub image files
     Convert(convert::Args),
+    /// Spells out the chords of a chart, of a MIDI file, or of some notes
+    Chords(chords::Args),
     /// Lists the factory presets and your own
     Presets(presets::Args),
     /// Talks to a MIDIswitch keyboard
@@ -47,6 +50,7 @@ pub fn main() -> ExitCode {
         None => standalone::run(cli.standalone),
         Some(Command::Render(args)) => render::run(args),
         Some(Command::Convert(args)) => convert::run(args),
+        Some(Command::Chords(args)) => chords::run(args),
         Some(Command::Presets(args)) => presets::run(args),
         Some(Command::Keyboard(args)) => keyboard::run(args),
         Some(Command::Completions { shell }) => {
@@ -74,7 +78,10 @@ pub fn main() -> ExitCode {
 
 /// Opens a preset by name or path, and reports whatever did not carry over.
 fn open(name_or_path: &str) -> Result<Preset> {
-    let loaded = alberti_formats::open(name_or_path)?;
+    Ok(with_remarks(alberti_formats::open(name_or_path)?))
+}
+
+fn with_remarks(loaded: alberti_formats::Loaded) -> Preset {
     loaded.remarks.iter().for_each(|remark| eprintln!("{remark}"));
-    Ok(loaded.preset)
+    loaded.preset
 }

@@ -1,8 +1,11 @@
 //! `alberti render`.
 
-use alberti_engine::{Render, render};
+use alberti_engine::{Render, render, render_through, render_tracks};
 use alberti_formats::{file, midi};
-use alberti_model::{Document, Performance, Pitch, PlayedNote, Preset, Tempo};
+use alberti_model::{
+    Channel, Chart, Document, Message, OutputId, Performance, Pitch, PlayedNote, Preset, ProgramId, Tempo,
+    TimedMessage, Velocity, Voicing, is_default,
+};
 use anyhow::{Context, Result, bail};
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -17,13 +20,22 @@ pub(super) struct Args {
     /// A MIDI file to play into Alberti
     #[arg(long, value_name = "IN.mid")]
     input: Option<PathBuf>,
-    /// How many bars [default: one pass of the longest Notes track or of the input, else 4]
+    /// Chords to hold for a bar each, such as "Am F C G"; numerals count in the preset's key
+    #[arg(long, value_name = "CHART", conflicts_with_all = ["hold", "input"])]
+    chords: Option<Chart>,
+    /// Gives what leaves through this output, 1 to 4, with its filter, remap and programs
+    #[arg(long, value_name = "OUTPUT")]
+    through: Option<OutputId>,
+    /// A program to fire at the start
+    #[arg(long, value_name = "N", requires = "through")]
+    program: Option<ProgramId>,
+    /// How many bars [default: the chart, or one pass of the longest Notes or Chords track or of the input, else 4]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=100_000))]
     bars: Option<u32>,
     /// The bar to start at
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=100_000))]
     from_bar: u32,
-    /// The tempo [default: the preset's]
+    /// The tempo [default: the preset's if it sets one, else the input's]
     #[arg(long, value_name = "N")]
     bpm: Option<Tempo>,
     /// Writes a .mid or .wav file in place of the table
@@ -35,17 +47,29 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<()> {
-    let preset = args.preset.as_deref().map(super::open).transpose()?.unwrap_or_default();
+    let mut preset = args.preset.as_deref().map(super::open).transpose()?.unwrap_or_default();
     let input = args.input.as_deref().map(read_input).transpose()?;
-    let settings = Render {
+    preset.params.global.program = args.program.or(preset.params.global.program);
+    let mut settings = Render {
         hold: args.hold,
         from_bar: args.from_bar,
         bars: args.bars,
-        tempo: args.bpm.or(input.as_ref().filter(|_| args.preset.is_none()).map(|input| input.tempo)),
+        tempo: args
+            .bpm
+            .or(input.as_ref().filter(|_| is_default(&preset.document.info.tempo)).map(|input| input.tempo)),
         input: input.map(|input| input.messages).unwrap_or_default(),
         playing: true,
     };
-    let performance = render(&preset, &settings);
+    if let Some(chart) = &args.chords {
+        hold_chart(chart, &preset, &mut settings);
+    }
+    let is_midi = |path: &PathBuf| alberti_formats::Format::of(path) == Some(alberti_formats::Format::Midi);
+    let performance = match args.through {
+        Some(output) => render_through(&preset, &settings, output),
+        None if args.output.as_ref().is_some_and(is_midi) => render_tracks(&preset, &settings),
+        None => render(&preset, &settings),
+    }
+    .in_whole_bars();
     let notes = performance.notes();
     if notes.is_empty() {
         eprintln!("No notes were played.{}", hint(&preset, &settings));
@@ -63,14 +87,30 @@ pub(super) fn run(args: Args) -> Result<()> {
     Ok(out.flush()?)
 }
 
+/// Holds each chord for a bar, with its root lowest. The chart repeats if there are more bars.
+fn hold_chart(chart: &Chart, preset: &Preset, settings: &mut Render) {
+    let (symbols, first) = (chart.symbols(), settings.from_bar as usize - 1);
+    let bars = *settings.bars.get_or_insert((symbols.len() - first % symbols.len()) as u32);
+    let (bar_beats, channel) = (preset.document.info.metre.bar_beats(), Channel::default());
+    for bar in first..first + bars as usize {
+        let chord = symbols[bar % symbols.len()].resolve(preset.params.global.key, preset.scale());
+        let keys =
+            chord.map(|chord| chord.voiced(Voicing::Close, Pitch::MIDDLE_C, false)).unwrap_or_default();
+        let ons = keys.iter().map(|&key| (bar, Message::NoteOn(channel, key, Velocity::default())));
+        let offs = keys.iter().map(|&key| (bar + 1, Message::off(channel, key)));
+        let timed = |(bar, message)| TimedMessage { beat: bar as f64 * bar_beats, track: None, message };
+        settings.input.extend(ons.chain(offs).map(timed));
+    }
+}
+
 fn read_input(path: &Path) -> Result<Performance> {
     midi::read_performance(&file::read(path)?).with_context(|| path.display().to_string())
 }
 
 fn hint(preset: &Preset, settings: &Render) -> &'static str {
-    let needs_keys = preset.active_tracks().any(|track| preset.document.track(track).setup.needs_keys());
+    let needs_keys = preset.active_tracks().any(|track| preset.document.track(track).setup.needs_hands());
     if needs_keys && settings.hold.is_empty() && settings.input.is_empty() {
-        " This preset plays from held keys: add --hold C4,E4,G4 or --input FILE.mid."
+        " This preset plays from held keys: add --hold C4,E4,G4, --chords \"Am F C G\" or --input FILE.mid."
     } else {
         ""
     }

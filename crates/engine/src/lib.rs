@@ -35,7 +35,7 @@ pub use engine::Engine;
 pub use event::{Action, Block, Event, Input, Sink, Transport};
 pub use input::{HeldKey, HeldNoteBuffer};
 pub use outputs::{Outlet, Outlets};
-pub use render::{Render, render, render_held};
+pub use render::{Render, render, render_held, render_through, render_tracks};
 pub use score::Score;
 pub use sequencer::ArpeggiatorCore;
 pub use tracks::{NoteSelector, Playhead, Shape};

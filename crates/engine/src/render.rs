@@ -2,8 +2,8 @@
 
 use crate::{Action, ArpeggiatorCore, Block, Engine, Event, Input, Outlet, Outlets, Transport};
 use alberti_model::{
-    Channel, Message, Performance, Pitch, Preset, Selection, TICKS_PER_BEAT, Tempo, TimedMessage, TrackId,
-    Value, Velocity,
+    Channel, Data, Destination, Message, OutputId, Performance, Pitch, Preset, Selection, TICKS_PER_BEAT,
+    Tempo, TimedMessage, TrackId, Value, Velocity, Wide,
 };
 
 /// Samples in a quarter note. Every rate, speed and ratchet divides it, so times come out exact.
@@ -18,7 +18,7 @@ pub struct Render {
     pub input: Vec<TimedMessage>,
     /// The first bar, counted from 1.
     pub from_bar: u32,
-    /// How many bars. Without it: one pass of the longest Notes track or of the input, or four bars.
+    /// How many bars. Without it: one pass of the longest Notes or Chords track or of the input, or four bars.
     pub bars: Option<u32>,
     /// The tempo, if not the preset's.
     pub tempo: Option<Tempo>,
@@ -56,14 +56,42 @@ struct Tape {
     /// Notes that began before sample 0, and so must not end on the tape.
     unheard: Vec<(Option<TrackId>, Channel, Pitch)>,
     messages: Vec<TimedMessage>,
+    /// It writes down what leaves for the host instead.
+    is_routed: bool,
+    /// The event that was played last, which is the one that is leaving.
+    playing: Option<Event>,
 }
 
 impl Outlets for Tape {
-    fn send(&mut self, _: Outlet, _: u32, _: Message) -> bool {
+    fn send(&mut self, _: Outlet, offset: u32, message: Message) -> bool {
+        if self.is_routed {
+            let is_it = |event: &Event| {
+                event.message.on_channel(Channel::default()) == message.on_channel(Channel::default())
+            };
+            self.write(offset, message, self.playing.filter(is_it).and_then(|event| event.track));
+        }
         true
     }
 
-    fn played(&mut self, &Event { offset, message, track, .. }: &Event) {
+    fn played(&mut self, event: &Event) {
+        self.playing = Some(*event);
+        if !self.is_routed {
+            self.write(event.offset, event.message, event.track);
+        }
+    }
+}
+
+/// Whether it undoes what a track left behind: a pedal that is down, or a bend.
+fn is_tidying(message: Message) -> bool {
+    match message {
+        Message::Control(_, Data::SUSTAIN | Data::SOSTENUTO, value) => !value.is_down(),
+        Message::Bend(_, value) => value == Wide::default(),
+        _ => false,
+    }
+}
+
+impl Tape {
+    fn write(&mut self, offset: u32, message: Message, track: Option<TrackId>) {
         let sample = self.block_start + i64::from(offset);
         let belongs = match message {
             Message::NoteOn(channel, pitch, _) if sample < 0 => {
@@ -73,10 +101,7 @@ impl Outlets for Tape {
                 let early = self.unheard.iter().position(|&note| note == (track, channel, pitch));
                 early.map(|index| self.unheard.swap_remove(index)).is_none()
             }
-            _ => {
-                (0..self.end).contains(&sample)
-                    || sample == self.end && message.channel().map(Message::pedal_up) == Some(message)
-            }
+            _ => (0..self.end).contains(&sample) || sample == self.end && is_tidying(message),
         };
         if belongs {
             self.messages.push(TimedMessage { beat: self.start + sample as f64 / GRAIN, track, message });
@@ -92,7 +117,28 @@ pub fn render_held(preset: &Preset, hold: &[Pitch], bars: u32) -> Performance {
 /// Plays a preset as a host would, but for its outputs' filters and remaps. Notes still sounding
 /// at the end are ended there.
 pub fn render(preset: &Preset, settings: &Render) -> Performance {
+    play(Engine::new(preset), preset, settings, false)
+}
+
+/// Like [`render`], for a file in which each track is by itself: where two play the same note at
+/// once, which on one cable is a single note, both keep theirs.
+pub fn render_tracks(preset: &Preset, settings: &Render) -> Performance {
     let mut engine = Engine::new(preset);
+    engine.core_mut().keep_twin_notes();
+    play(engine, preset, settings, false)
+}
+
+/// Like [`render`], but gives what leaves through one output: filtered and remapped, with the
+/// messages of the programs that fire. The program that the Program parameter names fires first.
+pub fn render_through(preset: &Preset, settings: &Render, output: OutputId) -> Performance {
+    let mut routed = preset.clone();
+    for (id, own) in OutputId::all().zip(&mut routed.document.outputs) {
+        own.destination = if id == output { Destination::Host } else { Destination::Off };
+    }
+    play(Engine::new(&routed), &routed, settings, true)
+}
+
+fn play(mut engine: Engine, preset: &Preset, settings: &Render, is_routed: bool) -> Performance {
     engine.set_offline(true);
     let info = &preset.document.info;
     let (tempo, bar) = (settings.tempo.unwrap_or(info.tempo), info.metre.bar_beats());
@@ -118,17 +164,31 @@ pub fn render(preset: &Preset, settings: &Render) -> Performance {
         .map(|&key| (first, Message::NoteOn(Channel::default(), key, Velocity::default())));
     let mut inputs = held.chain(settings.input.iter().map(|m| (sample_of(m.beat), m.message))).peekable();
     let end = sample_of(start + beats);
-    let mut tape = Tape { start, block_start: first, end, unheard: Vec::new(), messages: Vec::new() };
+    let mut tape = Tape {
+        start,
+        block_start: first,
+        end,
+        unheard: Vec::new(),
+        messages: Vec::new(),
+        is_routed,
+        playing: None,
+    };
+    let mut program = preset.params.global.program.filter(|_| is_routed);
     while tape.block_start <= end {
         let from = tape.block_start;
         let frames = (end - from).clamp(1, 64 * GRAIN as i64);
         let due = std::iter::from_fn(|| inputs.next_if(|&(sample, _)| sample < from + frames));
-        let block_inputs: Vec<_> = match from == end {
+        let mut block_inputs: Vec<_> = match from == end {
             true => vec![Input { offset: 0, action: Action::Panic }],
             false => {
                 due.map(|(sample, message)| Input::midi((sample - from).max(0) as u32, message)).collect()
             }
         };
+        if let Some(program) = program.take_if(|_| from + frames > 0) {
+            let offset = (-from).max(0) as u32;
+            let at = block_inputs.partition_point(|input| input.offset < offset);
+            block_inputs.insert(at, Input { offset, action: Action::Fire(program) });
+        }
         let transport = Transport {
             playing: settings.playing,
             beat: Some(start + from as f64 / GRAIN),

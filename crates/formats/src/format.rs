@@ -59,7 +59,7 @@ impl Format {
             // Notepad turns `song.json` into `song.json.txt`.
             None | Some(Self::Tracker) if opens_object() && bytes.contains(&b'"') => Ok(Self::Preset),
             _ => named.ok_or_else(|| {
-                Error::new("unknown kind of file: expected a .json preset, .mid, tracker .txt or hub .bin")
+                Error::new("unknown kind of file: expected a .json preset, .mid, tracker .txt or hub .bin, or a .rpc or .progression chord set")
             }),
         }
     }
@@ -68,11 +68,10 @@ impl Format {
     pub fn read(self, bytes: &[u8], options: midi::Import) -> Result<Loaded, Error> {
         let mut remarks = Vec::new();
         let mut loaded = match self {
-            Self::Preset => Loaded {
-                preset: preset_json::from_str(&text::decode(bytes, &mut remarks)?)?,
-                remarks: vec![],
-            },
-            Self::Tracker => tracker::read(&text::decode(bytes, &mut remarks)?)?,
+            Self::Preset => {
+                Loaded { preset: text::read(bytes, &mut remarks, preset_json::from_str)?, remarks: vec![] }
+            }
+            Self::Tracker => text::read(bytes, &mut remarks, tracker::read)?,
             Self::Midi => midi::import(bytes, options)?,
             Self::Hub => hub::read(bytes)?,
         };

@@ -21,4 +21,4 @@ pub mod tracker;
 pub use error::Error;
 pub use file_name::file_stem;
 pub use format::{Exported, Format};
-pub use open::{Loaded, open, open_file};
+pub use open::{Loaded, open, open_chart, open_chords, open_file};

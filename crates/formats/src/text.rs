@@ -19,7 +19,13 @@ pub(crate) fn decode<'a>(bytes: &'a [u8], remarks: &mut Vec<String>) -> Result<C
         None if marked.is_some() || body.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) => {
             let (damaged, _) = encoding.decode_without_bom_handling(body);
             let line = damaged.chars().take_while(|&c| c != '\u{FFFD}').filter(|&c| c == '\n').count() + 1;
-            Err(Error::at(format!("line {line}"), format!("this is not valid {} text", encoding.name())))
+            Err(Error::at(
+                format!("line {line}"),
+                format!(
+                    "this is not valid {} text: it may be in another encoding, so save it as UTF-8",
+                    encoding.name()
+                ),
+            ))
         }
         None => {
             remarks.push(
@@ -29,6 +35,22 @@ pub(crate) fn decode<'a>(bytes: &'a [u8], remarks: &mut Vec<String>) -> Result<C
             Ok(WINDOWS_1252.decode_without_bom_handling(body).0)
         }
     }
+}
+
+/// Decodes text and has `parse` read it. If that fails on text whose encoding was a guess, the error
+/// says so: in Shift JIS, for one, half of a letter can look like a backslash.
+pub(crate) fn read<T>(
+    bytes: &[u8],
+    remarks: &mut Vec<String>,
+    parse: impl FnOnce(&str) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let before = remarks.len();
+    parse(&decode(bytes, remarks)?).map_err(|error| match remarks.len() > before {
+        true => Error::new(format!(
+            "{error}. The likely cause is its encoding, which is not UTF-8: save it as UTF-8"
+        )),
+        false => error,
+    })
 }
 
 /// Our formats are mostly ASCII, so in UTF-16 most of every other byte is zero.

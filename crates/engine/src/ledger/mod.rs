@@ -79,6 +79,8 @@ pub(crate) struct Ledger {
     expressions: Vec<Event>,
     /// No note-off is due before this.
     pub(crate) due: Sample,
+    /// Two tracks that start the same note on one sample each get their own.
+    pub(crate) keeps_twins: bool,
 }
 
 impl Default for Ledger {
@@ -92,6 +94,7 @@ impl Default for Ledger {
             controls: Vec::with_capacity(CONTROL_CAPACITY),
             expressions: Vec::with_capacity(CONTROL_CAPACITY / 4),
             due: NEVER,
+            keeps_twins: false,
         }
     }
 }
@@ -145,7 +148,9 @@ impl Ledger {
             }
             if index < self.started {
                 (other.due, other.until, self.due) = (now, Until::Due, now);
-            } else if !std::mem::replace(&mut merged, true) {
+            } else if (!self.keeps_twins || other.track == note.track)
+                && !std::mem::replace(&mut merged, true)
+            {
                 let outputs = OutputSet::from_bits(other.outputs.bits() | note.outputs.bits());
                 *other = Sounding { outputs, ..if note.due > other.due { note } else { *other } };
             }

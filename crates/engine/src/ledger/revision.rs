@@ -51,6 +51,7 @@ impl Default for Revision {
             controls: Vec::with_capacity(64),
             expressions: Vec::new(),
             due: NEVER,
+            keeps_twins: false,
         };
         Self { rehearsal, struck: Vec::with_capacity(NOTES), controls: ArrayVec::new() }
     }

@@ -132,6 +132,10 @@ impl ArpeggiatorCore {
         self.silence(TrackSet::ALL);
     }
 
+    pub(crate) fn keep_twin_notes(&mut self) {
+        self.ledger.keeps_twins = true;
+    }
+
     fn forget_stop(&mut self) {
         if self.own_transport == OwnTransport::Stopped {
             self.own_transport = OwnTransport::Untouched;

@@ -7,7 +7,7 @@ mod mpc;
 mod ripchord;
 
 use crate::{Error, text};
-use alberti_model::{ChordMemory, Key, Scale};
+use alberti_model::{ChordMemory, Key, OneFinger, Order, Preset, Scale, Sound, TrackId};
 use std::path::Path;
 
 /// The most bytes in a chord set. One with a chord on every key has about a fiftieth of this.
@@ -103,4 +103,18 @@ fn error_at(text: &str, offset: usize, cause: impl std::fmt::Display) -> Error {
 
 fn too_deep(text: &str, offset: usize) -> Error {
     error_at(text, offset, format!("nested too deeply: the limit is {DEPTH_LIMIT} levels"))
+}
+
+/// A preset whose track 1 plays the set's chords from single keys, as they are.
+impl From<ChordSet> for crate::Loaded {
+    fn from(set: ChordSet) -> Self {
+        let mut preset = Preset::default();
+        preset.params.track_mut(TrackId::FIRST).order = Order::Off;
+        let global = &mut preset.params.global;
+        (global.key, global.scale) = (set.key.unwrap_or_default(), set.scale.unwrap_or_default());
+        let setup = &mut preset.document.track_mut(TrackId::FIRST).setup;
+        (setup.one_finger, setup.memory, setup.sound) = (OneFinger::Memory, set.memory, Sound::Keys);
+        preset.document.info_mut().name = set.name;
+        Self { preset, remarks: set.remarks }
+    }
 }

@@ -3,13 +3,16 @@
 use crate::remarks::{self, count};
 use crate::{Error, Loaded};
 use alberti_model::{
-    ChainEntry, Channel, Document, Gate, Metre, Note, NoteLength, Offset, Order, Pattern, PatternId,
-    PlayedNote, Preset, Rate, STEP_UNITS, Selection, Source, Step, StepCount, Tone, TrackId, Value, Voice,
+    ChainEntry, Channel, Control, Document, Gate, Metre, Note, NoteLength, Offset, Order, Pattern, PatternId,
+    PlayedNote, Preset, Rate, STEP_UNITS, Selection, Source, Step, StepCount, TimedMessage, Tone, TrackId,
+    Value, Voice,
 };
 
 const UNITS: i64 = STEP_UNITS as i64;
+/// The quarter notes by which a note may pass the last bar line without adding a bar.
+const OVERHANG: f64 = 0.24;
 /// The most steps that a track can chain.
-const CHAIN_STEPS: usize = StepCount::LIMIT * PatternId::SPEC.max as usize;
+pub(super) const CHAIN_STEPS: usize = StepCount::LIMIT * PatternId::SPEC.max as usize;
 /// The step sizes that music may lie on, coarsest first, in ticks: 1/4, 1/8, 1/8T, 1/16, 1/16T, 1/32.
 const GRIDS: [i64; 6] = [96, 48, 32, 24, 16, 12];
 /// Those to fall back on for music that is too long or too dense: 1/16 up to 1/1, then 1/32 and 1/64.
@@ -20,6 +23,7 @@ pub(super) struct Part {
     pub name: String,
     pub channel: Channel,
     pub notes: Vec<PlayedNote>,
+    pub controls: Vec<TimedMessage>,
 }
 
 /// One way to lay the music out.
@@ -43,6 +47,7 @@ pub(super) fn lay_out(
             note.beat = (note.beat / grid).round() * grid;
             note.length = (note.length / grid).round().max(1.0) * grid;
         }
+        parts.iter_mut().for_each(keep_loudest);
     }
     let beats = whole_bars(&parts, end, metre.bar_beats());
     let wanted = quantise.filter(|rate| rate.beats() <= 4.0).unwrap_or_else(|| natural_rate(&parts, metre));
@@ -54,9 +59,10 @@ pub(super) fn lay_out(
 
     let mut preset = Preset::default();
     preset.document.info_mut().metre = metre;
-    let (mut remarks, mut ids) = (Vec::new(), TrackId::all());
+    let (mut remarks, mut ids, mut lost_controls) = (Vec::new(), TrackId::all(), 0);
     for (part, &tracks) in parts.iter().zip(&plan.tracks) {
-        let (layers, lost) = plan.layers(part, tracks);
+        let (mut layers, lost) = plan.layers(part, tracks);
+        lost_controls += layers.first_mut().map_or(0, |steps| plan.add_controls(part, steps));
         for (steps, id) in layers.into_iter().zip(ids.by_ref()) {
             fill_track(&mut preset, id, part, plan.rate, &steps);
         }
@@ -72,6 +78,10 @@ pub(super) fn lay_out(
         }
     }
     let mut remarks = remarks::shortened(remarks);
+    remarks.extend(remarks::counted(
+        "Left out, as a step holds 64 or the music has ended",
+        [(lost_controls, "controller change")],
+    ));
     let longest = NoteLength::clamped(i32::MAX).steps() * plan.rate.beats();
     let too_long = notes(&parts).filter(|note| note.length > longest).count();
     remarks.extend(remarks::counted("Cut to the limit of 4,096 steps", [(too_long, "note")]));
@@ -85,11 +95,37 @@ fn notes(parts: &[Part]) -> impl Iterator<Item = &PlayedNote> + Clone {
     parts.iter().flat_map(|part| &part.notes)
 }
 
+/// Of the notes that quantising has put on one pitch and beat, such as the two of a flam, keeps the loudest.
+fn keep_loudest(part: &mut Part) {
+    for chord in part.notes.chunk_by_mut(|a, b| a.beat == b.beat) {
+        let mut loudest = [None; 128];
+        for (index, note) in chord.iter().enumerate() {
+            let own = &mut loudest[note.pitch.index()];
+            *own = (*own).max(Some((note.velocity, index)));
+        }
+        for (index, note) in chord.iter_mut().enumerate() {
+            if loudest[note.pitch.index()] != Some((note.velocity, index)) {
+                note.length = 0.0;
+            }
+        }
+    }
+    // Every quantised note has some length, so these are the ones marked above.
+    part.notes.retain(|note| note.length > 0.0);
+}
+
 /// The length in quarter notes. A few silent bars at the end are part of a loop; more are padding.
 fn whole_bars(parts: &[Part], end: f64, bar: f64) -> f64 {
     // A note right on the last line needs a step to start in.
-    let last = notes(parts).map(|note| note.beat + note.length.max(0.01)).fold(0.0, f64::max);
-    let (needed, stated) = (((last - 0.002) / bar).ceil(), ((end + 0.002) / bar).floor());
+    let reach = |note: &PlayedNote| {
+        // A drum's length means nothing, and another note may ring a little into the next pass.
+        let length = if note.channel == Channel::DRUMS { 0.0 } else { note.length - OVERHANG };
+        note.beat + length.max(0.01)
+    };
+    let bars = |beat: f64| ((beat - 0.002) / bar).ceil();
+    let needed = bars(notes(parts).map(reach).fold(0.0, f64::max));
+    let controls = parts.iter().flat_map(|part| &part.controls).map(|control| bars(control.beat - OVERHANG));
+    let needed = controls.filter(|&bars| bars <= needed + 4.0).fold(needed, f64::max);
+    let stated = ((end + 0.002) / bar).floor();
     bar * if stated <= needed + 4.0 { needed.max(stated) } else { needed }
 }
 
@@ -144,6 +180,19 @@ impl Plan {
         Some(Self { rate, steps, lost: lost.sum(), tracks })
     }
 
+    /// Puts a part's controls into its steps, and says how many found no room.
+    fn add_controls(&self, part: &Part, steps: &mut [Step]) -> usize {
+        let end = self.steps as i64 * UNITS;
+        let mut add = |timed: &TimedMessage| {
+            let start = Some(units(timed.beat, self.rate))
+                .filter(|&start| start <= end + units(OVERHANG, self.rate))?
+                .min(end - 1);
+            let control = Control::new(Offset::clamped((start % UNITS) as i32), timed.message)?;
+            steps[(start / UNITS) as usize].add_control(control).then_some(())
+        };
+        part.controls.iter().filter(|timed| add(timed).is_none()).count()
+    }
+
     /// The steps of each of a part's tracks, and how many notes found no room.
     fn layers(&self, part: &Part, tracks: usize) -> (Vec<Vec<Step>>, usize) {
         let mut layers: Vec<_> = (0..tracks).map(|_| vec![Step::default(); self.steps]).collect();
@@ -177,6 +226,14 @@ impl Plan {
 }
 
 fn fill_track(preset: &mut Preset, id: TrackId, part: &Part, rate: Rate, steps: &[Step]) {
+    let setup = &mut preset.document.track_mut(id).setup;
+    setup.name.clone_from(&part.name);
+    (setup.source, setup.channel) = (Source::Notes, Some(part.channel));
+    fill_patterns(preset, id, rate, steps);
+}
+
+/// Turns a track on, and has it play `steps`: as one pattern, or as a chain if they are too many.
+pub(super) fn fill_patterns(preset: &mut Preset, id: TrackId, rate: Rate, steps: &[Step]) {
     let is_chained = steps.len() > StepCount::LIMIT;
     let params = preset.params.track_mut(id);
     (params.on, params.order, params.rate, params.gate) = (true, Order::Off, rate, Gate::clamped(100));
@@ -184,8 +241,6 @@ fn fill_track(preset: &mut Preset, id: TrackId, part: &Part, rate: Rate, steps: 
         params.pattern = Selection::CHAIN;
     }
     let track = preset.document.track_mut(id);
-    track.setup.name.clone_from(&part.name);
-    (track.setup.source, track.setup.channel) = (Source::Notes, Some(part.channel));
     for (slot, steps) in PatternId::all().zip(steps.chunks(StepCount::LIMIT)) {
         let mut pattern = Pattern::new(StepCount::of(steps.len()));
         pattern.steps_mut().clone_from_slice(steps);

@@ -1,10 +1,13 @@
 //! MIDI files and performances as presets of Notes tracks.
 
+use super::controls;
 use super::fit::{self, Part};
 use super::parse::{self, File};
 use crate::remarks::{self, count};
 use crate::{Error, Loaded, text};
-use alberti_model::{Channel, Document, Message, Performance, PlayedNote, Rate, TimedMessage};
+use alberti_model::{
+    Bar, Channel, Document, Message, Performance, PlayedNote, Rate, Section, TimedMessage, Value,
+};
 use std::collections::BTreeMap;
 
 /// How music is laid on steps.
@@ -25,7 +28,7 @@ pub fn import(bytes: &[u8], options: Import) -> Result<Loaded, Error> {
         guessed |= guess;
         name.replace(char::is_control, " ").trim().chars().take(200).collect::<String>()
     };
-    let mut title = String::new();
+    let (mut title, mut sources) = (String::new(), Vec::new());
     for (index, track) in file.tracks.iter().enumerate() {
         let timed = track.events.iter().map(|event| TimedMessage {
             beat: file.beats(event.tick),
@@ -34,29 +37,41 @@ pub fn import(bytes: &[u8], options: Import) -> Result<Loaded, Error> {
         });
         let played =
             Performance { messages: timed.collect(), end: file.beats(track.end), ..Performance::default() };
-        let notes = played.notes();
+        let (notes, first) = (played.notes(), parts.len());
         if !notes.is_empty() {
             parts.extend(by_channel(&decode(track.name.as_deref()), notes));
         } else if index == 0 {
             title = decode(track.name.as_deref());
         }
+        sources.push((first..parts.len(), played.messages));
     }
     if parts.is_empty() {
         let damage = file.damage.first().map(|damage| format!(". {damage}")).unwrap_or_default();
         return Err(Error::new(format!("this MIDI file has no notes{damage}")));
     }
+    let left: Vec<_> = sources
+        .into_iter()
+        .flat_map(|(own, messages)| controls::attach(&mut parts, own, &messages))
+        .collect();
     let end = file.beats(file.tracks.iter().map(|track| track.end).max().unwrap_or(0));
     let mut loaded = fit::lay_out(parts, end, file.metre(), options.quantise)?;
     let info = loaded.preset.document.info_mut();
     (info.name, info.tempo) = (title, file.tempo());
+    for (tick, name) in &file.markers {
+        let mut section = Section::default();
+        section.bar = Bar::from_index((file.beats(*tick) / info.metre.bar_beats()).round() as usize);
+        section.name = decode(Some(name));
+        info.sections.retain(|other| other.bar != section.bar);
+        info.sections.push(section);
+    }
+    info.sections.sort_by_key(|section| section.bar);
     let copyright = Some(decode(file.copyright.as_deref())).filter(|notice| !notice.is_empty());
     info.metadata.extend(copyright.map(|notice| ("copyright".into(), notice)));
 
     loaded.remarks.extend(remarks::shortened(file.damage.clone()));
     loaded.remarks.extend(timing_remarks(&file));
-    let messages = file.tracks.iter().flat_map(|track| &track.events).map(|event| event.message);
     let others = [(file.sysex_count, "SysEx message"), (file.text_count, "text or lyric event")];
-    loaded.remarks.extend(remarks::counted("Left out", besides_notes(messages).into_iter().chain(others)));
+    loaded.remarks.extend(remarks::counted("Left out", besides_notes(left).into_iter().chain(others)));
     if guessed {
         loaded.remarks.push("A name is not UTF-8, so it was read as Windows-1252 and may look wrong.".into());
     }
@@ -75,18 +90,27 @@ pub fn import_performance(
         let beat = (note.beat - performance.start).max(0.0);
         tracks.entry(note.track).or_default().push(PlayedNote { beat, ..note });
     }
-    let parts: Vec<_> = tracks
-        .into_iter()
-        .flat_map(|(track, notes)| by_channel(track.map_or("Thru", |id| document.track(id).title()), notes))
-        .collect();
+    let (mut parts, mut places, mut left) = (Vec::new(), BTreeMap::new(), Vec::new());
+    for (track, notes) in tracks {
+        let first = parts.len();
+        parts.extend(by_channel(track.map_or("Thru", |id| document.track(id).title()), notes));
+        places.insert(track, first..parts.len());
+    }
+    for timed in &performance.messages {
+        let timed = TimedMessage { beat: (timed.beat - performance.start).max(0.0), ..*timed };
+        left.extend(controls::attach(
+            &mut parts,
+            places.get(&timed.track).cloned().unwrap_or_default(),
+            &[timed],
+        ));
+    }
     if parts.is_empty() {
         return Err(Error::new("no notes have been played"));
     }
     let mut loaded =
         fit::lay_out(parts, performance.end - performance.start, performance.metre, options.quantise)?;
     loaded.preset.document.info_mut().tempo = performance.tempo;
-    let messages = performance.messages.iter().map(|timed| timed.message);
-    loaded.remarks.extend(remarks::counted("Left out", besides_notes(messages)));
+    loaded.remarks.extend(remarks::counted("Left out", besides_notes(left)));
     Ok(loaded)
 }
 
@@ -103,12 +127,12 @@ fn by_channel(name: &str, notes: Vec<PlayedNote>) -> Vec<Part> {
             _ if is_alone => name.into(),
             _ => format!("Ch {channel} {name}"),
         };
-        Part { name, channel, notes }
+        Part { name, channel, notes, controls: Vec::new() }
     };
     channels.into_iter().map(part).collect()
 }
 
-fn besides_notes(messages: impl Iterator<Item = Message>) -> [(usize, &'static str); 5] {
+fn besides_notes(messages: Vec<Message>) -> [(usize, &'static str); 5] {
     let mut counts =
         ["sustain pedal move", "controller change", "program change", "pitch bend", "pressure change"]
             .map(|thing| (0, thing));
@@ -132,11 +156,15 @@ fn timing_remarks(file: &File) -> Vec<String> {
     }
     let (tempos, metres) = (file.heard(&file.tempos), file.heard(&file.metres));
     let mut remarks = Vec::new();
-    if changes(tempos) > 0 {
-        let lost = count(changes(tempos), "tempo change");
-        remarks.push(format!("A preset has one tempo, {}. Left out: {lost}.", file.tempo()));
+    let bpm = file.main_bpm();
+    let lost = changes(tempos).max(usize::from(tempos.iter().any(|change| change.1 != bpm)));
+    if lost > 0 {
+        let (tempo, lost) = (file.tempo(), count(lost, "tempo change"));
+        remarks.push(format!(
+            "A preset has one tempo, {tempo}, at which the file spends most time. Left out: {lost}."
+        ));
     }
-    if let Some((_, bpm)) = tempos.first().filter(|(_, bpm)| (bpm - file.tempo().bpm()).abs() > 0.01) {
+    if (bpm - file.tempo().bpm()).abs() > 0.01 {
         remarks.push(format!("The tempo of {bpm:.1} BPM is out of range, and became {}.", file.tempo()));
     }
     let lost = changes(metres) + usize::from(matches!(metres.first(), Some((_, None))));

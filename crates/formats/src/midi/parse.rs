@@ -6,9 +6,13 @@
 
 use crate::{Error, file};
 use alberti_model::{BeatUnit, Beats, Message, Metre, Tempo, Value};
+use std::collections::BTreeMap;
 
 /// A note-on and a note-off for each note of the largest preset, and as many again.
 const EVENT_LIMIT: usize = 4 << 20;
+
+/// As many as a song has sections.
+const MARKER_LIMIT: usize = 128;
 
 #[derive(Clone, Copy)]
 pub(super) struct Event {
@@ -33,7 +37,8 @@ pub(super) struct File {
     pub metres: Vec<(u64, Option<Metre>)>,
     pub copyright: Option<Vec<u8>>,
     pub sysex_count: usize,
-    /// Lyrics, markers and other text.
+    pub markers: Vec<(u64, Vec<u8>)>,
+    /// Lyrics and other text.
     pub text_count: usize,
     /// Where the file is damaged.
     pub damage: Vec<String>,
@@ -64,8 +69,24 @@ impl File {
         &changes[changes.partition_point(|change| change.0 <= opening).saturating_sub(1)..]
     }
 
+    /// The quarter notes a minute at which the most time passes, from the first note to the last.
+    pub fn main_bpm(&self) -> f64 {
+        let (opening, usual) = (self.opening(), Tempo::default().bpm());
+        let last = self.tracks.iter().filter_map(|track| track.events.last()).map(|event| event.tick).max();
+        let within = |tick: u64| tick.min(last.unwrap_or(0)).max(opening);
+        let starts = std::iter::once((0, usual)).chain(self.tempos.iter().copied());
+        let ends = self.tempos.iter().map(|change| change.0).chain([u64::MAX]);
+        let mut times = BTreeMap::new();
+        for ((from, bpm), to) in starts.zip(ends).filter(|((from, _), to)| within(*to) > within(*from)) {
+            *times.entry(bpm.to_bits()).or_insert(0.0) += (within(to) - within(from)) as f64 / bpm;
+        }
+        let longest =
+            times.into_iter().max_by(|a, b| a.1.total_cmp(&b.1)).map(|(bits, _)| f64::from_bits(bits));
+        longest.or(self.heard(&self.tempos).first().map(|change| change.1)).unwrap_or(usual)
+    }
+
     pub fn tempo(&self) -> Tempo {
-        self.heard(&self.tempos).first().map_or_else(Tempo::default, |&(_, bpm)| Tempo::from_bpm(bpm))
+        Tempo::from_bpm(self.main_bpm())
     }
 
     pub fn metre(&self) -> Metre {
@@ -104,7 +125,7 @@ pub(super) fn parse(bytes: &[u8]) -> Result<File, Error> {
     file.ticks_per_quarter = if d0 < 0x80 {
         f64::from(u16::from_be_bytes([d0, d1]))
     } else {
-        // Frames a second and ticks a frame: clock time, laid on the beats of the first tempo.
+        // Frames a second and ticks a frame: clock time, laid on the beats of the main tempo.
         let frames = if d0.wrapping_neg() == 29 { 30_000.0 / 1001.0 } else { f64::from(d0.wrapping_neg()) };
         let ticks = frames * f64::from(d1) * 60.0 / file.tempo().bpm();
         file.tempos = vec![(0, file.tempo().bpm())];
@@ -206,6 +227,7 @@ fn read_meta(kind: u8, data: &[u8], tick: u64, track: &mut FileTrack, file: &mut
     match (kind, data) {
         (0x02, _) if file.copyright.is_none() => file.copyright = Some(data.into()),
         (0x03, _) if track.name.is_none() => track.name = Some(data.into()),
+        (0x06, _) if file.markers.len() < MARKER_LIMIT => file.markers.push((tick, data.into())),
         (0x01 | 0x05..=0x07, _) => file.text_count += 1,
         (0x51, &[a, b, c]) if [a, b, c] != [0; 3] => {
             file.tempos.push((tick, 60e6 / f64::from(u32::from_be_bytes([0, a, b, c]))));

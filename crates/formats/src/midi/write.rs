@@ -6,7 +6,8 @@ use midly::{Format, Header, MetaMessage, Smf, Timing, TrackEvent, TrackEventKind
 
 const TICKS_PER_QUARTER: u16 = 960;
 
-/// A MIDI file that begins at the performance's start: a track for the name, tempo and metre, one
+/// A MIDI file that begins at the performance's start: a track for the name, tempo, metre and
+/// sections, one
 /// for each track that played, and one for what passed through.
 pub fn write(performance: &Performance, document: &Document) -> Vec<u8> {
     let tick = |beat: f64| ((beat - performance.start) * f64::from(TICKS_PER_QUARTER)).round() as u64;
@@ -18,8 +19,19 @@ pub fn write(performance: &Performance, document: &Document) -> Vec<u8> {
         meta(MetaMessage::TimeSignature(metre.beats.get(), metre.unit.get(), metronome_clocks(metre), 8)),
     ];
     let end = tick(performance.end);
+    let mut sections: Vec<_> = document
+        .info
+        .sections
+        .iter()
+        .map(|section| (document.info.bar_start(section.bar), &section.name))
+        .collect();
+    sections.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let markers =
+        sections.into_iter().filter(|section| (performance.start..performance.end).contains(&section.0));
+    let markers =
+        markers.map(|(beat, name)| (tick(beat), TrackEventKind::Meta(MetaMessage::Marker(name.as_bytes()))));
     let mut file = Smf::new(Header::new(Format::Parallel, Timing::Metrical(TICKS_PER_QUARTER.into())));
-    file.tracks.push(with_deltas(conductor.into_iter(), end));
+    file.tracks.push(with_deltas(conductor.into_iter().chain(markers), end));
     for track in TrackId::all().map(Some).chain([None]) {
         let own = performance.messages.iter().filter(|timed| timed.track == track);
         let mut events = own.filter_map(|timed| Some((tick(timed.beat), event(timed.message)?))).peekable();

@@ -3,8 +3,8 @@
 use super::{Cell, LOWEST_NOTE, SHORTEST, row_ticks};
 use crate::{Error, Exported, hub, remarks};
 use alberti_model::{
-    Direction, LaneKind, Order, Pattern, PatternId, Preset, STEP_UNITS, Source, Step, StepCount, Ticks,
-    TrackId, Value, is_default,
+    Direction, LaneKind, OneFinger, Order, ParamId, Pattern, PatternId, Preset, STEP_UNITS, Scale, Source,
+    Step, StepCount, Ticks, TrackId, TrackParam, Value, is_default,
 };
 use std::fmt::Write;
 
@@ -33,10 +33,10 @@ struct Losses {
 pub fn write(preset: &Preset) -> Result<Exported, Error> {
     let source = |id: &TrackId| preset.document.track(*id).setup.source;
     let (arps, mut tracks): (Vec<_>, Vec<_>) =
-        preset.active_tracks().partition(|id| source(id) == Source::Arp);
+        preset.active_tracks().partition(|id| matches!(source(id), Source::Arp | Source::Chords));
     if tracks.is_empty() {
         return Err(Error::new(
-            "there is nothing to write: no track with notes of its own is on (export an arpeggio as MIDI first)",
+            "there is nothing to write: no track with notes of its own is on (export an arpeggio or chords as MIDI first)",
         ));
     }
     let surplus = tracks.split_off(tracks.len().min(TRACK_LIMIT));
@@ -52,9 +52,11 @@ pub fn write(preset: &Preset) -> Result<Exported, Error> {
         }
     }
     let named = |id: &TrackId| (true, format!("track {id}"));
+    let of_source = |wanted| arps.iter().filter(|id| source(id) == wanted).map(named).collect::<Vec<_>>();
     let relative = tracks.iter().filter(|id| source(id) != Source::Notes);
     let remarks = [
-        remarks::list("Left out, as an Arp track has no notes of its own", arps.iter().map(named)),
+        remarks::list("Left out, as an Arp track has no notes of its own", of_source(Source::Arp)),
+        remarks::list("Left out, as a Chords track has no notes of its own", of_source(Source::Chords)),
         remarks::list("Left out, as seqt holds 15 tracks", surplus.iter().map(named)),
         remarks::list("Written as played over C major on middle C", relative.map(named)),
         remarks::counted("Left out, as seqt holds 4,096 rows in a track", [(lost.rows, "step")]),
@@ -114,7 +116,15 @@ fn played(preset: &Preset, id: TrackId) -> Vec<PatternId> {
 fn rows(preset: &Preset, id: TrackId, lost: &mut Losses) -> Vec<(u8, Cells)> {
     let patterns: Vec<_> = played(preset, id).into_iter().map(|slot| preset.pattern(id, slot)).collect();
     let total: usize = patterns.iter().map(|pattern| pattern.steps().len()).sum();
-    let steps: Vec<_> = patterns.iter().flat_map(|pattern| pattern.steps()).take(StepCount::LIMIT).collect();
+    let as_played = |pattern: &Pattern, step: &Step| {
+        let mut played = if pattern.rest { Step::default() } else { step.clone() };
+        played.value = step.value.or(pattern.rate);
+        played
+    };
+    let steps =
+        patterns.iter().flat_map(|pattern| pattern.steps().iter().map(|step| as_played(pattern, step)));
+    let steps: Vec<_> = steps.take(StepCount::LIMIT).collect();
+    let steps: Vec<_> = steps.iter().collect();
     let params = preset.params.track(id);
     let grid = cells(&steps, params.transpose.raw(), lost);
 
@@ -190,6 +200,12 @@ fn write_row(text: &mut String, digit: u8, cells: &Cells) {
 }
 
 /// What the format cannot say, and whether the preset uses it.
+/// Whether a parameter that came after release 1 is not at its default.
+fn is_newly_set(preset: &Preset, track: TrackId, param: TrackParam) -> bool {
+    let id = ParamId::Track(track, param);
+    id.release() > 1 && preset.params.get(id) != id.spec().default
+}
+
 fn features(preset: &Preset, tracks: &[TrackId]) -> impl Iterator<Item = (bool, &'static str)> {
     let document = &preset.document;
     let any = |test: &dyn Fn(TrackId) -> bool| tracks.iter().any(|&id| test(id));
@@ -217,7 +233,28 @@ fn features(preset: &Preset, tracks: &[TrackId]) -> impl Iterator<Item = (bool, 
         (any(&|id| !params(id).sync), "free rates"),
         (any(&|id| params(id).mute || document.track(id).setup.solo), "mute and solo"),
         (any(&|id| params(id).order != Order::Off), "step arpeggios"),
-        (!is_default(&preset.params.global.scale), "the scale"),
+        (preset.scale() != Scale::Chromatic, "the scale"),
+        (
+            any(&|id| {
+                document.track(id).setup.leader().is_some() || document.track(id).setup.written_over.is_some()
+            }),
+            "following chords",
+        ),
+        (any(&|id| document.track(id).setup.one_finger != OneFinger::Off), "one-finger chords"),
+        (
+            in_patterns(&|pattern| pattern.steps().iter().any(Step::has_extras)),
+            "controls and the rules of single notes",
+        ),
+        (
+            in_patterns(&|pattern| !pattern.row_lengths().is_empty())
+                || any(&|id| !document.track(id).setup.rows.is_empty()),
+            "row settings",
+        ),
+        (
+            any(&|id| TrackParam::all().any(|param| is_newly_set(preset, id, param))),
+            "loop, rotation, figures and feel",
+        ),
+        (!document.info.sections.is_empty(), "sections"),
         (!document.transpose.is_empty(), "the transpose sequence"),
         (TrackId::all().any(has_spare), "patterns that are not playing"),
     ];

@@ -4,11 +4,12 @@
 //! notes that come out are put on the keyboard's steps. So whatever can be written into plain notes
 //! (orders, direction, accents, transposition) arrives as it sounds, with no second copy of its rules.
 
+use super::features;
 use super::quantise::{Loop, Sounded, TOLERANCE};
 use super::{Generation, KeyboardPreset, KeyboardRate, Kind, Loss, Mode, NamedPreset};
 use alberti_model::{
     Direction, Follow, LaneKind, Latch, Order, OutOfRange, Pattern, PatternId, Performance, Pitch, Preset,
-    Rate, Scale, Source, Swing, TICKS_PER_BEAT, TrackId, TrackParams, TrackSetup, Value,
+    Rate, Scale, Source, StepCount, Swing, TICKS_PER_BEAT, TrackId, TrackParams, TrackSetup, Value,
 };
 
 /// The longest loop that the keyboard has, in quarter notes: 127 dotted quarters.
@@ -93,15 +94,26 @@ impl<'a> Take<'a> {
         solo.document.info_mut().metre = preset.document.info.metre;
         let (own, global) = (&mut solo.params.global, &preset.params.global);
         (own.seed, own.key, own.scale) = (global.seed, global.key, global.scale);
+        own.user_scale = global.user_scale;
+        solo.document.info_mut().scales = preset.document.info.scales.clone();
         let params = solo.params.track_mut(target.track);
         (params.on, params.mute, params.latch, params.pattern) =
             (true, false, Latch::Off, target.pattern.into());
         let setup = &mut solo.document.track_mut(target.track).setup;
-        let TrackSetup { source, channel, velocity, out_of_range, realign, .. } = std::mem::take(setup);
+        let own = std::mem::take(setup);
+        let TrackSetup { source, channel, velocity, out_of_range, realign, .. } = own;
+        (setup.voicing, setup.register, setup.add_bass, setup.chord_rhythm) =
+            (own.voicing, own.register, own.add_bass, own.chord_rhythm);
+        (setup.drawn_order, setup.rows) = (own.drawn_order, own.rows);
+        setup.in_degrees = own.in_degrees && !setup.needs_keys();
         (setup.source, setup.channel, setup.velocity) = (source, channel, velocity);
         (setup.out_of_range, setup.realign) = (out_of_range, realign);
         if source == Source::Intervals {
             setup.out_of_range = OutOfRange::Clamp;
+        }
+        // From here on, the track's Rate is the pattern's.
+        if let Some(rate) = solo.pattern_mut(target.track, target.pattern).rate.take() {
+            solo.params.track_mut(target.track).rate = rate;
         }
         Self { solo, target, player, losses: Vec::new() }
     }
@@ -111,7 +123,7 @@ impl<'a> Take<'a> {
     }
 
     fn kind(&self) -> Kind {
-        if self.source() == Source::Notes { Kind::Seq } else { Kind::Arp }
+        if matches!(self.source(), Source::Notes | Source::Chords) { Kind::Seq } else { Kind::Arp }
     }
 
     fn note_limit(&self) -> usize {
@@ -152,14 +164,20 @@ impl<'a> Take<'a> {
         self.losses.extend(losses.into_iter().filter_map(|(happens, loss)| happens.then_some(loss)));
         self.params_mut().swing = Swing::default();
         if setup.needs_keys() {
-            self.solo.params.global.scale = Scale::default();
+            (self.solo.params.global.scale, self.solo.params.global.user_scale) = Default::default();
         }
-        for lane in [LaneKind::Chance, LaneKind::Condition, LaneKind::Nudge, LaneKind::CcA, LaneKind::CcB] {
-            if self.uses(lane) {
+        self.losses.extend(features::lost(preset, self.target).map(Loss::Feature));
+        features::remove(self.params_mut());
+        for lane in [LaneKind::Chance, LaneKind::Condition, LaneKind::Nudge, LaneKind::Slide]
+            .into_iter()
+            .chain(LaneKind::CONTROLS)
+        {
+            if self.uses(lane) || self.pattern().lane(lane).curve().shape.is_wave() {
                 self.losses.push(Loss::Lane(lane));
             }
         }
         self.pattern_mut().clear_lane(LaneKind::Nudge);
+        self.pattern_mut().clear_lane(LaneKind::Slide);
     }
 
     /// Leaves the track at a rate that is a whole number of the keyboard's steps.
@@ -213,7 +231,8 @@ impl<'a> Take<'a> {
 
     /// How long one pass through the pattern lasts, in quarter notes.
     fn pass(&self) -> f64 {
-        let (pattern, rate) = (self.pattern(), self.params().rate);
+        let (mut pattern, rate) = (self.pattern().clone(), self.params().rate);
+        pattern.resize(StepCount::of(self.params().loop_steps.of(pattern.length())));
         let way_back = match (pattern.direction, pattern.steps()) {
             (Direction::PingPong, [_, inner @ .., _]) => inner.iter().map(|step| step.ticks(rate)).sum(),
             _ => 0,

@@ -54,6 +54,8 @@ pub enum Loss {
     ZeroGate,
     /// Alberti cannot tie the end of a pattern to its start.
     TieAcrossLoop,
+    /// The keyboard has nothing like this feature.
+    Feature(&'static str),
 }
 
 impl fmt::Display for Loss {
@@ -65,6 +67,7 @@ impl fmt::Display for Loss {
                 "Too many notes: {count}, counting each tie, where a slot holds {limit}. The last {} are left out.",
                 count - limit
             ),
+            Self::Feature(name) => write!(f, "{name}: left out, as the keyboard has nothing like it."),
             Self::TooLong(steps) => write!(f, "Too long: {steps} steps, of which the first 127 are kept."),
             Self::TooHigh(count) => write!(f, "Pitch above 95 (B6): {} moved down by octaves.", notes(count)),
             Self::TooWide(count) => {

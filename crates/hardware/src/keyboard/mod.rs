@@ -9,6 +9,7 @@ mod client;
 mod device;
 mod dialogue;
 mod error;
+mod features;
 mod fit;
 mod generation;
 mod hid;
