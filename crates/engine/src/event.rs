@@ -48,6 +48,8 @@ pub enum Action {
     Fire(ProgramId),
     /// Drops every key that matches, even a latched one, and ends its notes at once.
     Choke(Option<Channel>, Option<Pitch>),
+    /// Taps a key for one track alone, if that track's Latch is on.
+    Latch(TrackId, Channel, Pitch, Velocity),
 }
 
 /// An [`Action`] at a sample of the block.

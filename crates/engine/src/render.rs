@@ -1,9 +1,10 @@
 //! Playing offline, through the same engine as the plugin.
 
+use crate::tracks::{Path, free_speed};
 use crate::{Action, ArpeggiatorCore, Block, Engine, Event, Input, Outlet, Outlets, Transport};
 use alberti_model::{
-    Channel, Data, Destination, Message, OutputId, Performance, Pitch, Preset, Selection, TICKS_PER_BEAT,
-    Tempo, TimedMessage, TrackId, Value, Velocity, Wide,
+    Channel, Data, Destination, Message, OutputId, Performance, Pitch, Preset, TICKS_PER_BEAT, Tempo,
+    TimedMessage, TrackId, Value, Velocity, Wide,
 };
 
 /// Samples in a quarter note. Every rate, speed and ratchet divides it, so times come out exact.
@@ -34,16 +35,12 @@ impl Default for Render {
 
 /// The quarter notes in one pass of a track's pattern or chain.
 fn pass_beats(preset: &Preset, id: TrackId, core: &ArpeggiatorCore, tempo: Tempo) -> f64 {
-    let (params, index) = (preset.params.track(id), core.score().index(id));
-    let span = match params.pattern {
-        Selection::CHAIN if !index.parts.is_empty() => index.chain,
-        _ => index.passes[preset.current_pattern(id).index()].span,
-    };
-    if params.sync {
-        return span.ticks(params.rate) as f64 / TICKS_PER_BEAT as f64;
+    let (params, path) = (preset.params.track(id), Path::new(preset.params.track(id)));
+    let ticks = path.round(core.score().index(id)).ticks(path.rate) as f64;
+    match params.sync {
+        true => ticks / TICKS_PER_BEAT as f64,
+        false => ticks * free_speed(params, 1.0) * tempo.bpm() / 60.0,
     }
-    let seconds_per_tick = crate::tracks::free_speed(params, 1.0);
-    span.ticks(crate::tracks::FREE_STEP) as f64 * seconds_per_tick * tempo.bpm() / 60.0
 }
 
 /// Writes down what the tracks play and pass, whichever outputs that goes to.

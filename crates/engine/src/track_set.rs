@@ -34,6 +34,11 @@ impl TrackSet {
         self.0 = self.0 & !Self::only(id).0 | u16::from(member) << id.index();
     }
 
+    #[inline]
+    pub(crate) fn among(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+
     /// The tracks that are in only one of the two.
     pub(crate) fn differences(self, other: Self) -> Self {
         Self(self.0 ^ other.0)

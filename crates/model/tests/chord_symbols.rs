@@ -184,7 +184,7 @@ proptest! {
     fn a_name_in_any_key_is_the_same_chord(mut maker in maker()) {
         let kind = ChordType::all().nth(maker.below(ChordType::all().len())).unwrap();
         let chord = Chord::new(maker.value(), kind).over(maker.value());
-        let name = chord.name_in(maker.value(), maker.value());
+        let name = chord.name_in(maker.value(), maker.value::<alberti_model::Scale>());
         prop_assert!(!name.contains("##") && !name[1..].starts_with("bb"), "{}", name);
         prop_assert_eq!(name.parse(), Ok(chord));
     }

@@ -1,6 +1,7 @@
 //! Wheels, controllers, pressure and note expressions: each goes where the notes go.
 
 use super::Scope;
+use crate::ledger::Expressions;
 use alberti_model::{Channel, Message, OutputSet, TrackSetup, Value};
 
 /// Whether some keys of a channel are taken by no track.
@@ -18,7 +19,8 @@ fn destinations(channel: Channel, scope: &Scope, hears: impl Fn(&TrackSetup) -> 
     let mut outputs = [0; 16];
     for id in scope.settings.listeners(hears).iter().chain(scope.settings.monitor) {
         let setup = scope.settings.setup(id);
-        outputs[setup.channel.unwrap_or(channel).index()] |= setup.outputs.bits();
+        let own = if setup.mpe { Channel::default() } else { setup.channel.unwrap_or(channel) };
+        outputs[own.index()] |= setup.outputs.bits();
     }
     outputs
 }
@@ -36,7 +38,10 @@ pub(super) fn route(message: Message, scope: &mut Scope) {
         Message::Bend(channel, _) | Message::Pressure(channel, _) if !scope.bypass() => channel,
         _ => return scope.pass(message),
     };
-    let mut outputs = destinations(channel, scope, |setup| setup.hears_channel(channel));
+    // An MPE track sends what concerns one key on the channels of that key's notes.
+    let is_about_a_key = Expressions::is_about_a_key(message);
+    let mut outputs =
+        destinations(channel, scope, |setup| setup.hears_channel(channel) && !(setup.mpe && is_about_a_key));
     if scope.settings.monitor.is_none() && lets_keys_through(channel, scope) {
         outputs[channel.index()] = OutputSet::ALL.bits();
     }
@@ -45,22 +50,16 @@ pub(super) fn route(message: Message, scope: &mut Scope) {
 
 /// Sends a message about one key to each note that came from that key. Other messages are ignored.
 pub(super) fn follow_notes(message: Message, scope: &mut Scope) {
-    let (Message::KeyPressure(channel, pitch, _) | Message::Expression(channel, pitch, ..)) = message else {
-        return;
+    let (now, channel, pitch) = match message {
+        Message::KeyPressure(channel, pitch, _) | Message::Expression(channel, pitch, ..) => {
+            (scope.now, channel, pitch)
+        }
+        _ if Expressions::is_about_a_key(message) => {
+            return scope.ledger.touch_channel(scope.now, message.channel().unwrap_or_default(), message);
+        }
+        _ => return,
     };
-    let (now, mut sent) = (scope.now, 0);
-    while let Some(note) = scope.ledger.note_from(now, (channel, pitch), sent) {
-        let own = match message {
-            Message::KeyPressure(_, _, value) => Message::KeyPressure(note.channel, note.pitch, value),
-            Message::Expression(_, _, kind, amount) => {
-                Message::Expression(note.channel, note.pitch, kind, amount)
-            }
-            other => other,
-        };
-        scope.ledger.express(own, note.track, note.outputs);
-        sent += 1;
-    }
-    if sent > 0 {
+    if scope.ledger.touch_key(now, (channel, pitch), message) {
         return;
     }
     let hears = |setup: &TrackSetup| setup.hears(channel, pitch);
@@ -69,7 +68,7 @@ pub(super) fn follow_notes(message: Message, scope: &mut Scope) {
         scope.ledger.express(message, None, OutputSet::ALL);
     } else if matches!(message, Message::KeyPressure(..)) {
         // Many synths take key pressure for the whole channel, so it goes out between notes too.
-        for (to, outputs) in each(destinations(channel, scope, hears)) {
+        for (to, outputs) in each(destinations(channel, scope, |setup| hears(setup) && !setup.mpe)) {
             if !scope.ledger.is_sounding(now, to, pitch) {
                 scope.ledger.express(message.on_channel(to), None, outputs);
             }

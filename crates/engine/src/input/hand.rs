@@ -3,9 +3,10 @@
 //! People spread a chord over some tens of milliseconds, and press the next before they have let go
 //! of the last. All of that counts as having happened with the chord's first key.
 
-use super::HeldNoteBuffer;
-use crate::time::{NEVER, Sample};
-use alberti_model::{Channel, Latch, Pitch, Velocity};
+use super::{CHORD_SPREAD_MS, HeldNoteBuffer};
+use crate::settings::Settings;
+use crate::time::{Clock, NEVER, Sample};
+use alberti_model::{Channel, Latch, Pitch, TrackId, Velocity};
 
 /// How long things may take on one track, in samples.
 #[derive(Clone, Copy, Debug)]
@@ -40,6 +41,8 @@ pub(crate) enum KeyChangeKind {
     Gathering(Sample),
     /// The same, and the chord must not sound yet.
     Waiting(Sample),
+    /// They are another track's, and may have been so for a long time.
+    Inherited,
 }
 
 /// The chord being played.
@@ -60,8 +63,8 @@ struct Gathering {
 }
 
 #[derive(Debug)]
-pub(super) struct Hand {
-    pub(super) held: HeldNoteBuffer,
+pub(crate) struct Hand {
+    pub(crate) held: HeldNoteBuffer,
     chord: Gathering,
     /// The first and last sample in which the keys of a latched chord can be swapped for new ones.
     handover: (Sample, Sample),
@@ -69,6 +72,15 @@ pub(super) struct Hand {
     change: Option<KeyChangeKind>,
     /// When [`Self::settle`] must be called again, even if nothing is played.
     pub(super) alarm: Sample,
+}
+
+impl Patience {
+    pub(crate) fn of(id: TrackId, settings: &Settings, clock: &Clock) -> Self {
+        let half_step = settings.step_length(id, clock) / 2;
+        let wait = clock.samples(settings.params.global.chord_wait.get()).min(half_step);
+        let overlap = clock.samples(CHORD_SPREAD_MS).max(wait);
+        Self { gather: overlap.min(half_step), overlap, wait }
+    }
 }
 
 impl Default for Hand {
@@ -115,7 +127,7 @@ impl Hand {
         self.chord.lifted && matches!(self.change, Some(KeyChangeKind::Gathering(_)))
     }
 
-    pub(super) fn press(
+    pub(crate) fn press(
         &mut self,
         now: Sample,
         patience: Patience,
@@ -152,7 +164,7 @@ impl Hand {
     }
 
     /// Keys come up; `false` if the track held none of them.
-    pub(super) fn release(&mut self, now: Sample, channel: Option<Channel>, pitch: Option<Pitch>) -> bool {
+    pub(crate) fn release(&mut self, now: Sample, channel: Option<Channel>, pitch: Option<Pitch>) -> bool {
         let lifted = || {
             self.held
                 .by_pitch()
@@ -172,7 +184,7 @@ impl Hand {
     }
 
     /// Changes the keys in some other way.
-    pub(super) fn change(&mut self, kind: KeyChangeKind, change: impl FnOnce(&mut HeldNoteBuffer)) {
+    pub(crate) fn change(&mut self, kind: KeyChangeKind, change: impl FnOnce(&mut HeldNoteBuffer)) {
         change(&mut self.held);
         self.note(kind);
     }
@@ -186,7 +198,7 @@ impl Hand {
 
     /// Closes one sample's input, and says what it amounts to. `may_wait` is false for a chord that
     /// begins on a grid line, and for a track that has no use for waiting.
-    pub(super) fn settle(&mut self, now: Sample, may_wait: bool) -> Option<KeyChange> {
+    pub(crate) fn settle(&mut self, now: Sample, may_wait: bool) -> Option<KeyChange> {
         if self.alarm <= now {
             self.alarm = NEVER;
             if self.chord.is_waiting {

@@ -19,6 +19,8 @@ pub struct HeldKey {
     sustained: bool,
     /// It was down when the sostenuto pedal went down, and that is still down.
     caught: bool,
+    /// The key that was pressed for it. That is another if it is part of a one-finger chord, or inverted.
+    pub(crate) pressed: Pitch,
     /// When it became one of the held keys.
     pub(crate) joined: Sample,
     /// When it was last pressed, perhaps while already held.
@@ -26,7 +28,7 @@ pub struct HeldKey {
 }
 
 impl HeldKey {
-    pub(super) fn is_down(&self) -> bool {
+    pub(crate) fn is_down(&self) -> bool {
         self.down != ChannelSet::NONE
     }
 
@@ -40,7 +42,7 @@ impl HeldKey {
 pub struct HeldNoteBuffer {
     by_pitch: ArrayVec<HeldKey, { Self::CAPACITY }>,
     by_press: ArrayVec<Pitch, { Self::CAPACITY }>,
-    pub(super) latch: Latch,
+    pub(crate) latch: Latch,
     pedals: ChannelSet,
     sostenuto: ChannelSet,
     /// Keys struck from this sample on stay when they lift, as their chord has yet to sound.
@@ -118,6 +120,7 @@ impl HeldNoteBuffer {
             down,
             sustained: false,
             caught: false,
+            pressed: pitch,
             joined: now,
             struck: now,
         };
@@ -197,6 +200,24 @@ impl HeldNoteBuffer {
                 || channel.is_some_and(|own| own != key.channel)
                 || pitch.is_some_and(|own| own != key.pitch)
         });
+    }
+
+    /// Whether a finger or a pedal holds any key.
+    pub(crate) fn is_touched(&self) -> bool {
+        self.by_pitch.iter().any(|key| key.is_down() || key.is_under_pedal())
+    }
+
+    /// Adds a note that `key` stands for. If two keys stand for the same, the later has it.
+    pub(crate) fn add(&mut self, pitch: Pitch, key: &HeldKey) {
+        let note = HeldKey { pitch, ..*key };
+        match self.find(pitch) {
+            Ok(at) => self.by_pitch[at] = note,
+            Err(at) if !self.by_pitch.is_full() => {
+                self.by_pitch.insert(at, note);
+                self.by_press.push(pitch);
+            }
+            Err(_) => {}
+        }
     }
 
     /// Counts whatever was played from `from` on as played at `at`.

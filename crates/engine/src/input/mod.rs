@@ -6,17 +6,16 @@ mod hand;
 mod held_notes;
 mod pedals;
 
-pub(crate) use hand::{KeyChange, KeyChangeKind};
+pub(crate) use hand::{Hand, KeyChange, KeyChangeKind, Patience};
 pub use held_notes::{HeldKey, HeldNoteBuffer};
 
-use crate::ledger::{Ledger, Lift, Sounding, Until};
+use crate::ledger::{Ledger, Lift, Role, Sounding, Until};
 use crate::settings::Settings;
 use crate::time::{Clock, NEVER, Sample};
 use crate::track_set::TrackSet;
 use crate::{Action, Input};
 use alberti_model::{Channel, Data, Latch, Message, OutputSet, Pitch, TrackId, Value, Velocity};
 use arrayvec::ArrayVec;
-use hand::{Hand, Patience};
 use pedals::Pedals;
 
 /// Keys within this many milliseconds of the first are one chord.
@@ -37,13 +36,6 @@ impl Scope<'_> {
 
     fn pass(&mut self, message: Message) {
         self.ledger.control(message, None, OutputSet::ALL);
-    }
-
-    fn patience(&self, id: TrackId) -> Patience {
-        let half_step = self.settings.step_length(id, self.clock) / 2;
-        let wait = self.clock.samples(self.settings.params.global.chord_wait.get()).min(half_step);
-        let overlap = self.clock.samples(CHORD_SPREAD_MS).max(wait);
-        Patience { gather: overlap.min(half_step), overlap, wait }
     }
 }
 
@@ -95,7 +87,7 @@ impl InputStage {
             }
             Action::Midi(message @ Message::Control(channel, number, _)) if number.ends_notes() => {
                 self.forget(Some(channel), None, scope);
-                scope.ledger.end(scope.now, |note| note.channel == channel);
+                scope.ledger.end(scope.now, |note| note.sent_channel() == channel && note.role != Role::Key);
                 self.lift_pedals(Some(channel), scope);
                 scope.pass(message);
             }
@@ -106,6 +98,19 @@ impl InputStage {
             Action::Midi(message) => controllers::route(message, scope),
             Action::Release(channel, pitch) => self.release(channel, pitch, Data::default(), scope),
             Action::Choke(channel, pitch) => self.forget(channel, pitch, scope),
+            Action::Latch(id, channel, pitch, velocity) => {
+                let hand = &mut self.hands[id.index()];
+                if hand.held.latch != Latch::Off {
+                    hand.press(
+                        scope.now,
+                        Patience::of(id, scope.settings, scope.clock),
+                        (channel, pitch),
+                        velocity,
+                    );
+                    hand.release(scope.now, Some(channel), Some(pitch));
+                    self.changed.set(id, true);
+                }
+            }
             Action::Panic => {
                 self.forget(None, None, scope);
                 self.lift_pedals(None, scope);
@@ -135,12 +140,13 @@ impl InputStage {
             self.release(Some(channel), Some(pitch), Data::default(), scope);
         }
         self.down.retain(|down| down.key != key);
+        scope.ledger.expressions.forget(key);
         let recorded = settings.monitor.is_some();
         let _ = self.down.try_push(DownKey { key, velocity, struck: now, recorded, skips_note_off });
 
         let (nearby, mut taken) = (settings.listeners(|setup| setup.hears_channel(channel)), false);
         for id in nearby.iter() {
-            let (hand, patience) = (&mut self.hands[id.index()], scope.patience(id));
+            let (hand, patience) = (&mut self.hands[id.index()], Patience::of(id, settings, scope.clock));
             if settings.setup(id).keys.contains(pitch) {
                 hand.press(now, patience, key, velocity);
                 taken = true;
@@ -151,17 +157,11 @@ impl InputStage {
         self.changed |= nearby;
         if !taken || scope.bypass() {
             let monitor = settings.monitor.filter(|_| !scope.bypass()).map(|id| settings.setup(id));
+            let channel = monitor.and_then(|setup| setup.channel).unwrap_or(channel);
             let note = Sounding {
-                start: now,
-                due: NEVER,
-                until: Until::Release,
-                channel: monitor.and_then(|setup| setup.channel).unwrap_or(channel),
-                pitch,
-                velocity,
-                release: Data::default(),
                 outputs: monitor.map_or(OutputSet::ALL, |setup| setup.outputs),
-                track: None,
                 key: Some(key),
+                ..Sounding::new((now, NEVER), Until::Release, channel, pitch, velocity)
             };
             scope.ledger.hold(now, note);
         }
@@ -204,6 +204,11 @@ impl InputStage {
     fn change_keys(&mut self, tracks: TrackSet, kind: KeyChangeKind, change: impl Fn(&mut HeldNoteBuffer)) {
         tracks.iter().for_each(|id| self.hands[id.index()].change(kind, &change));
         self.changed |= tracks;
+    }
+
+    /// Has a track's keys passed on again, as what they stand for has changed.
+    pub(crate) fn refresh(&mut self, id: TrackId) {
+        self.change_keys(TrackSet::only(id), KeyChangeKind::Single, |_| {});
     }
 
     pub(crate) fn set_latch(&mut self, id: TrackId, latch: Latch) {

@@ -1,6 +1,6 @@
 //! What the lifting of a key does to notes.
 
-use super::{Ledger, Sounding, Until};
+use super::{Ledger, Role, Sounding, Until};
 use crate::time::{Clock, NEVER, Sample};
 use alberti_model::{Channel, Data, Pitch};
 
@@ -21,22 +21,28 @@ impl Lift {
     }
 }
 
+impl Sounding {
+    fn has_the_key_of(&self, other: &Self) -> bool {
+        let key = |note: &Self| {
+            (note.track, note.role == Role::Key, note.chord_note, note.key.filter(|_| note.track.is_none()))
+        };
+        key(self) == key(other)
+    }
+}
+
 impl Ledger {
     /// Starts a note that sounds until [`Self::let_go`].
     pub(crate) fn hold(&mut self, now: Sample, note: Sounding) {
-        let same_key = |old: &Sounding| (old.track, old.key) == (note.track, note.key);
-        self.let_go(now, Lift::AT_ONCE, same_key);
+        self.let_go(now, Lift::AT_ONCE, |old| old.has_the_key_of(&note));
         if self.holds.len() < self.holds.capacity() {
             self.holds.push(note);
-            self.start(now, note);
+            self.start_any(now, note);
         }
     }
 
-    /// Whether this very key holds this very pitch already.
-    pub(crate) fn is_held(&self, note: &Sounding) -> bool {
-        self.holds
-            .iter()
-            .any(|hold| (hold.track, hold.key) == (note.track, note.key) && hold.collides_with(note))
+    /// The note that the same key of the same track holds already.
+    pub(crate) fn held_by_key_of(&self, note: &Sounding) -> Option<&Sounding> {
+        self.holds.iter().find(|hold| hold.has_the_key_of(note))
     }
 
     /// Lets go of the held notes that match. A pitch ends once no key holds it.
@@ -65,18 +71,7 @@ impl Ledger {
         }
     }
 
-    /// Every note that sounds, or is held, after `now`.
-    fn live(&self, now: Sample) -> impl Iterator<Item = &Sounding> {
-        let timed = self.notes.iter().filter(move |note| note.until != Until::Release && note.due > now);
-        timed.chain(&self.holds)
-    }
-
-    /// The `nth` sounding note that came from `key`.
-    pub(crate) fn note_from(&self, now: Sample, key: (Channel, Pitch), nth: usize) -> Option<Sounding> {
-        self.live(now).filter(|note| note.key == Some(key)).nth(nth).copied()
-    }
-
     pub(crate) fn is_sounding(&self, now: Sample, channel: Channel, pitch: Pitch) -> bool {
-        self.live(now).any(|note| (note.channel, note.pitch) == (channel, pitch))
+        self.notes.iter().any(|note| note.due > now && (note.sent_channel(), note.pitch) == (channel, pitch))
     }
 }

@@ -1,66 +1,28 @@
 //! The sounding notes and their pending note-offs. Every note goes through here, which is why none
 //! can hang: a note-on is only ever sent for an entry, and an entry only leaves as a note-off.
 
+mod expression;
 mod holds;
 mod revision;
+mod sounding;
 
+pub(crate) use expression::Expressions;
 pub(crate) use holds::Lift;
 pub(crate) use revision::{Revision, Sent};
+pub(crate) use sounding::{Member, Role, Sounding, Until};
 
+use crate::feel::Staged;
 use crate::time::{NEVER, Sample, Timeline};
 use crate::{Event, Sink};
-use alberti_model::{Channel, Data, Message, OutputSet, Pitch, TrackId, Velocity};
+
+use alberti_model::{Channel, Message, OutputSet, Pitch, TrackId, Velocity};
 
 /// The most notes that sound at once: every pitch on every channel.
 const CAPACITY: usize = 2048;
 /// The most other messages on one sample.
 const CONTROL_CAPACITY: usize = 4096;
-
-/// What ends a note.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Until {
-    /// This tick of its track's time, whatever the tempo does meanwhile.
-    Tick(f64),
-    /// The release of the last key that holds its pitch.
-    Release,
-    /// Its due sample, which is settled.
-    Due,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Sounding {
-    pub(crate) start: Sample,
-    pub(crate) due: Sample,
-    pub(crate) until: Until,
-    pub(crate) channel: Channel,
-    pub(crate) pitch: Pitch,
-    pub(crate) velocity: Velocity,
-    /// The velocity of its note-off.
-    pub(crate) release: Data,
-    pub(crate) outputs: OutputSet,
-    /// `None` if it passes through.
-    pub(crate) track: Option<TrackId>,
-    /// The key that it came from.
-    pub(crate) key: Option<(Channel, Pitch)>,
-}
-
-impl Sounding {
-    #[inline]
-    fn slot(&self) -> usize {
-        (usize::from(self.channel.get()) << 7 | usize::from(self.pitch.get())) % CAPACITY
-    }
-
-    /// Whether a synth would take the two for one note.
-    #[inline]
-    fn collides_with(&self, other: &Self) -> bool {
-        self.slot() == other.slot() && self.outputs.bits() & other.outputs.bits() != 0
-    }
-
-    #[inline]
-    fn event(&self, offset: u32, message: Message) -> Event {
-        Event { offset, message, track: self.track, outputs: self.outputs }
-    }
-}
+/// The most notes that one track starts on one sample, if they pass through the feel stage.
+const STAGED_CAPACITY: usize = 256;
 
 /// Gathers one sample's messages, and sends them as note-offs, then controllers, then note-ons, then
 /// expressions.
@@ -76,7 +38,13 @@ pub(crate) struct Ledger {
     /// A note for each key that sounds for as long as it is held. Several may share one pitch.
     holds: Vec<Sounding>,
     controls: Vec<Event>,
-    expressions: Vec<Event>,
+    /// What follows this sample's note-ons.
+    afterwards: Vec<Event>,
+    pub(crate) expressions: Expressions,
+    /// Some note is not sent as it stands, or has expressions to send with it.
+    is_detailed: bool,
+    /// The notes that a track has just chosen, on their way through the feel stage.
+    pub(crate) staged: Vec<Staged>,
     /// No note-off is due before this.
     pub(crate) due: Sample,
     /// Two tracks that start the same note on one sample each get their own.
@@ -85,26 +53,42 @@ pub(crate) struct Ledger {
 
 impl Default for Ledger {
     fn default() -> Self {
-        Self {
-            notes: Vec::with_capacity(CAPACITY),
-            started: 0,
-            stamps: Box::new([0; CAPACITY]),
-            round: 1,
-            holds: Vec::with_capacity(CAPACITY),
-            controls: Vec::with_capacity(CONTROL_CAPACITY),
-            expressions: Vec::with_capacity(CONTROL_CAPACITY / 4),
-            due: NEVER,
-            keeps_twins: false,
-        }
+        Self::with_room(CAPACITY, CAPACITY / 2, CONTROL_CAPACITY)
     }
 }
 
 impl Ledger {
+    fn with_room(notes: usize, holds: usize, controls: usize) -> Self {
+        Self {
+            notes: Vec::with_capacity(notes),
+            started: 0,
+            stamps: Box::new([0; CAPACITY]),
+            round: 1,
+            holds: Vec::with_capacity(holds),
+            controls: Vec::with_capacity(controls),
+            afterwards: Vec::with_capacity(controls / 4),
+            expressions: Expressions::default(),
+            is_detailed: false,
+            staged: Vec::with_capacity(STAGED_CAPACITY),
+            due: NEVER,
+            keeps_twins: false,
+        }
+    }
+
+    /// Like [`Self::start`], for a note of any role or channel. An echo leaves room for played notes.
+    pub(crate) fn start_any(&mut self, now: Sample, note: Sounding) {
+        self.is_detailed |= note.role == Role::Key || note.member != Member::No;
+        if note.role != Role::Echo || self.notes.len() < self.notes.capacity() / 2 {
+            self.start(now, note);
+        }
+    }
+
     /// Starts a note that is due after `now`, if there is room to remember it.
     #[inline]
     pub(crate) fn start(&mut self, now: Sample, note: Sounding) {
-        let may_sound = std::mem::replace(&mut self.stamps[note.slot()], self.round) == self.round;
-        if self.notes.len() < self.notes.capacity() && !(may_sound && self.merge(now, note)) {
+        if std::mem::replace(&mut self.stamps[note.slot()], self.round) == self.round {
+            self.start_over_another(now, note);
+        } else if self.notes.len() < self.notes.capacity() {
             self.notes.push(note);
             self.due = self.due.min(note.due);
         }
@@ -138,24 +122,64 @@ impl Ledger {
     }
 
     /// Ends the same pitch if it is sounding. If it too starts on this sample, the longer of the two
-    /// stands for both, and the answer is `true`.
+    /// stands for both. An echo never makes a played note shorter or softer.
     #[inline(never)]
-    fn merge(&mut self, now: Sample, note: Sounding) -> bool {
-        let mut merged = false;
+    fn start_over_another(&mut self, now: Sample, mut note: Sounding) {
+        let (mut merged, has_room) = (false, self.notes.len() < self.notes.capacity());
         for (index, other) in self.notes.iter_mut().enumerate() {
-            if !other.collides_with(&note) {
+            if !other.collides_with(&note) || !has_room {
                 continue;
             }
             if index < self.started {
+                if note.role == Role::Echo && other.role != Role::Echo && other.due > note.due {
+                    note = Sounding { start: note.start, velocity: note.velocity, ..*other };
+                    note.member = if other.member == Member::No { Member::No } else { Member::Wanted };
+                }
                 (other.due, other.until, self.due) = (now, Until::Due, now);
             } else if (!self.keeps_twins || other.track == note.track)
                 && !std::mem::replace(&mut merged, true)
             {
                 let outputs = OutputSet::from_bits(other.outputs.bits() | note.outputs.bits());
-                *other = Sounding { outputs, ..if note.due > other.due { note } else { *other } };
+                let rank = |note: &Sounding| (note.role != Role::Echo, note.due);
+                *other = Sounding { outputs, ..if rank(&note) > rank(other) { note } else { *other } };
+                self.due = self.due.min(other.due);
             }
         }
-        merged
+        if has_room && !merged {
+            self.notes.push(note);
+            self.due = self.due.min(note.due);
+        }
+    }
+
+    /// Has the track's sliding notes give way to the `next`, by ending a little after those start. A
+    /// note that slides to its own pitch goes on as that note, which is then taken off the list.
+    pub(crate) fn end_slides(
+        &mut self,
+        now: Sample,
+        track: TrackId,
+        overlap: Sample,
+        next: &mut Vec<Staged>,
+    ) {
+        for index in 0..self.started {
+            let note = &mut self.notes[index];
+            if note.role != Role::Sliding || note.track != Some(track) || note.until == Until::Due {
+                continue;
+            }
+            if let Some(at) = next.iter().position(|next| next.note.collides_with(note)) {
+                let tied = next.remove(at).note;
+                (note.due, note.until, note.role) = (tied.due, tied.until, tied.role);
+            } else {
+                (note.due, note.until, note.role) = (now + overlap, Until::Due, Role::Played);
+            }
+            self.due = self.due.min(note.due);
+        }
+    }
+
+    /// The notes of a track that are keys for others.
+    pub(crate) fn keys_of(&self, now: Sample, track: TrackId) -> impl Iterator<Item = &Sounding> + Clone {
+        self.notes
+            .iter()
+            .filter(move |note| note.role == Role::Key && note.track == Some(track) && note.due > now)
     }
 
     /// Ends the notes that match. One that has only just started gets a sample.
@@ -201,14 +225,17 @@ impl Ledger {
 
     /// Queues a message about a sounding note, to follow this sample's note-ons.
     pub(crate) fn express(&mut self, message: Message, track: Option<TrackId>, outputs: OutputSet) {
-        if self.expressions.len() < self.expressions.capacity() {
-            self.expressions.push(Event { offset: 0, message, track, outputs });
+        if self.afterwards.len() < self.afterwards.capacity() {
+            self.afterwards.push(Event { offset: 0, message, track, outputs });
         }
     }
 
     /// Sends everything that belongs to this sample.
     #[inline]
     pub(crate) fn flush(&mut self, now: Sample, offset: u32, sink: &mut impl Sink) {
+        if self.is_detailed {
+            return self.flush_in_detail(now, offset, sink);
+        }
         if self.due <= now {
             self.send_note_offs(now, offset, sink);
         }
@@ -222,9 +249,43 @@ impl Ledger {
             );
             self.started = self.notes.len();
         }
-        if !self.expressions.is_empty() {
-            self.expressions.drain(..).for_each(|event| sink.push(Event { offset, ..event }));
+        if !self.afterwards.is_empty() {
+            self.afterwards.drain(..).for_each(|event| sink.push(Event { offset, ..event }));
         }
+    }
+
+    /// Like [`Self::flush`], with member channels, expressions, and notes that are only keys.
+    #[inline(never)]
+    fn flush_in_detail(&mut self, now: Sample, offset: u32, sink: &mut impl Sink) {
+        if self.due <= now {
+            (self.round, self.due) = (self.round.wrapping_add(1), NEVER);
+            let before = self.notes.len();
+            self.notes.retain(|note| {
+                if note.due > now {
+                    (self.stamps[note.slot()], self.due) = (self.round, self.due.min(note.due));
+                } else if note.role != Role::Key {
+                    self.expressions.zone.release(note);
+                    sink.push(
+                        note.event(offset, Message::NoteOff(note.sent_channel(), note.pitch, note.release)),
+                    );
+                }
+                note.due > now
+            });
+            self.started -= before - self.notes.len();
+        }
+        self.controls.drain(..).for_each(|event| sink.push(Event { offset, ..event }));
+        for index in std::mem::replace(&mut self.started, self.notes.len())..self.notes.len() {
+            if self.notes[index].member == Member::Wanted {
+                self.notes[index].member =
+                    Member::On(self.expressions.zone.take(&self.notes[index], &self.notes[..index]));
+            }
+            let note = &self.notes[index];
+            if note.role != Role::Key {
+                self.expressions.start(note, |message| sink.push(note.event(offset, message)));
+            }
+        }
+        self.afterwards.drain(..).for_each(|event| sink.push(Event { offset, ..event }));
+        self.is_detailed = !self.notes.is_empty() || !self.expressions.is_empty();
     }
 
     #[inline]

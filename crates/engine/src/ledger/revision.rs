@@ -3,7 +3,7 @@
 //! The track plays the last few milliseconds again into a second, silent ledger: the *rehearsal*.
 //! What sounds there at the end is what should sound here.
 
-use super::{CAPACITY, Ledger, Lift, Sounding, Until};
+use super::{Ledger, Lift, Member, Role, Sounding, Until};
 use crate::Event;
 use crate::time::{NEVER, Sample};
 use alberti_model::{Message, TrackId};
@@ -42,17 +42,7 @@ pub(crate) struct Revision {
 
 impl Default for Revision {
     fn default() -> Self {
-        let rehearsal = Ledger {
-            notes: Vec::with_capacity(NOTES),
-            started: 0,
-            stamps: Box::new([0; CAPACITY]),
-            round: 1,
-            holds: Vec::new(),
-            controls: Vec::with_capacity(64),
-            expressions: Vec::new(),
-            due: NEVER,
-            keeps_twins: false,
-        };
+        let rehearsal = Ledger::with_room(NOTES, 0, 256);
         Self { rehearsal, struck: Vec::with_capacity(NOTES), controls: ArrayVec::new() }
     }
 }
@@ -64,7 +54,7 @@ impl Revision {
         rehearsal.notes.clear();
         (rehearsal.started, rehearsal.due) = (0, NEVER);
         for note in real.notes.iter().filter(|note| note.is_open(track, now) && note.start < from) {
-            rehearsal.start(from, *note);
+            rehearsal.start_any(from, *note);
         }
         rehearsal.started = rehearsal.notes.len();
         self.struck.clear();
@@ -92,7 +82,7 @@ impl Revision {
             let is_it = |right: &Sounding| right.collides_with(note) && right.start <= note.start;
             if let Some(at) = self.rehearsal.notes.iter().position(is_it) {
                 let right = self.rehearsal.notes.remove(at);
-                (note.due, note.until, note.key) = (right.due, right.until, right.key);
+                (note.due, note.until, note.key, note.role) = (right.due, right.until, right.key, right.role);
                 real.due = real.due.min(right.due);
                 self.struck.retain(|other| !other.collides_with(&right));
             } else if note.until != Until::Due {
@@ -115,13 +105,14 @@ impl Revision {
         let latest = self.struck.iter().map(|note| note.start).max();
         let missed = self.struck.iter().filter(|note| {
             note.due <= now
+                && note.role != Role::Key
                 && sent.pitches >> note.pitch.get() & 1 == 0
                 && (all || Some(note.start) == latest)
         });
         for note in missed.chain(&self.rehearsal.notes) {
             let least = least.min(now + note.due - note.start).max(now + 1);
             let (due, until) = if note.due < least { (least, Until::Due) } else { (note.due, note.until) };
-            real.start(now, Sounding { start: now, due, until, ..*note });
+            real.start_any(now, Sounding { due, until, ..note.begun(now) });
         }
         for event in self.controls.iter().filter(|event| !sent.controls.contains(&event.message)) {
             real.control(event.message, event.track, event.outputs);
@@ -129,7 +120,28 @@ impl Revision {
     }
 }
 
+impl Revision {
+    /// Starts the notes of a rehearsal that begin on this sample, and those earlier ones that `matter`.
+    pub(crate) fn start_notes_under_way(
+        &self,
+        real: &mut Ledger,
+        now: Sample,
+        matters: impl Fn(&Sounding) -> bool,
+    ) {
+        for note in self.rehearsal.notes.iter().filter(|note| note.start >= now || matters(note)) {
+            real.start_any(now, note.begun(now));
+        }
+        self.controls.iter().for_each(|event| real.control(event.message, event.track, event.outputs));
+    }
+}
+
 impl Sounding {
+    /// The same note of a rehearsal, as it starts in earnest. A key keeps the time that it is from.
+    fn begun(&self, now: Sample) -> Self {
+        let member = if self.member == Member::No { Member::No } else { Member::Wanted };
+        Self { start: if self.role == Role::Key { self.start } else { now }, member, ..*self }
+    }
+
     /// Whether it is one of this track's, and its end is still the track's to decide.
     fn is_open(&self, track: TrackId, now: Sample) -> bool {
         self.track == Some(track) && self.due > now && self.until != Until::Release

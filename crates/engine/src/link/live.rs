@@ -1,7 +1,7 @@
 //! The audio thread's side of the link.
 
 use super::audition::Audition;
-use super::remote_keys::RemoteKeys;
+use super::keeper::Keeper;
 use super::{Command, Report, Shared, Status, TrackStatus};
 use crate::time::Clock;
 use crate::{Action, Block, Engine, Event, HeldNoteBuffer, Input, Outlet, Outlets, Score};
@@ -28,10 +28,7 @@ pub struct Live {
     /// Quarter notes since the engine was made.
     elapsed: f64,
     traffic: bool,
-    /// The keys that the remote holds down, which a host's reset does not concern.
-    remote_keys: RemoteKeys,
-    /// They must be pressed again.
-    was_reset: bool,
+    keeper: Keeper,
 }
 
 /// Notes down what passes on its way to the real outlets.
@@ -91,7 +88,7 @@ impl Live {
         commands: rtrb::Consumer<Command>,
         reports: rtrb::Producer<Report>,
         status: triple_buffer::Input<Status>,
-        audition: Audition,
+        (audition, keeper): (Audition, Keeper),
     ) -> Self {
         Self {
             engine: Engine::new(preset),
@@ -106,15 +103,14 @@ impl Live {
             armed: None,
             elapsed: 0.0,
             traffic: false,
-            remote_keys: RemoteKeys::default(),
-            was_reset: false,
+            keeper,
         }
     }
 
     /// Like [`Engine::reset`], but keys that the remote holds stay down.
     pub fn reset(&mut self) {
         self.engine.reset();
-        self.was_reset = true;
+        (self.keeper.was_reset, self.keeper.is_stale) = (true, true);
     }
 
     /// The engine.
@@ -122,24 +118,23 @@ impl Live {
         &mut self.engine
     }
 
-    /// Takes the newest published document, if there is one.
+    /// Takes the newest published document, if there is one, and any chord that was restored.
     #[inline]
     pub fn take_score(&mut self) {
         if self.scores.update() {
             // The old score stays in the buffer, where the next publisher frees it.
             self.engine.swap_score(self.scores.output_buffer_mut());
         }
+        // The parameters may be about to change too, and with them what is latched.
+        self.keeper.is_stale = true;
     }
 
     #[inline]
     fn take_commands(&mut self, inputs: &mut Vec<Input>) {
-        if std::mem::take(&mut self.was_reset) {
-            self.remote_keys.0.iter().for_each(|&key| insert(inputs, Input::midi(0, key)));
-        }
         while inputs.len() < inputs.capacity() {
             match self.commands.pop() {
                 Ok(Command::Do(action)) => {
-                    self.remote_keys.follow(action);
+                    self.keeper.piano.follow(action);
                     insert(inputs, Input { offset: 0, action });
                 }
                 Ok(Command::Play(playing)) => self.engine.core_mut().set_playing(playing),
@@ -170,7 +165,14 @@ impl Live {
         inputs: &mut Vec<Input>,
         outlets: &mut impl Outlets,
     ) -> bool {
+        if self.keeper.is_stale {
+            self.keeper
+                .take_restored(self.engine.core(), |action| insert(inputs, Input { offset: 0, action }));
+        }
         self.take_commands(inputs);
+        if self.keeper.has_work() {
+            self.keeper.press(block.transport.playing || self.engine.core().is_playing(), inputs);
+        }
         self.audition.play(block, |input| insert(inputs, input));
         let watched = self.shared.watched.load(Ordering::Relaxed);
         let start = self.engine.core().now();
@@ -201,6 +203,9 @@ impl Live {
         }
         self.elapsed += f64::from(block.frames) * tap.beats_per_sample;
         self.traffic |= tap.traffic;
+        if self.keeper.is_stale || !inputs.is_empty() {
+            self.keeper.publish(self.engine.core());
+        }
         watched && self.report(start, inputs)
     }
 
@@ -224,7 +229,8 @@ impl Live {
             let bits = |keys: &HeldNoteBuffer| {
                 keys.by_pitch().iter().fold(0, |bits, key| bits | 1 << key.pitch.get())
             };
-            let (held, chord, queued) = (bits(core.held(id)), bits(core.chord(id)), core.queued(id));
+            let (held, chord, queued) =
+                (bits(core.held(id)) | self.keeper.parked_keys(id), bits(core.chord(id)), core.queued(id));
             let shown = core.is_running(id) || self.armed == Some(id);
             TrackStatus { playhead: shown.then(|| core.playhead(id)).flatten(), held, chord, queued }
         };

@@ -4,17 +4,22 @@
 //! locks are shared among those threads only. Scores travel one way and come back to be freed.
 
 mod audition;
+mod held_chord;
 mod journal;
+mod keeper;
 mod live;
 mod remote_keys;
 
+pub use held_chord::{HeldChord, SavedKey};
 pub use journal::JournalEntry;
 pub use live::Live;
 
 use crate::{Action, Playhead, Score};
 use alberti_model::{Document, Message, OutputId, Performance, Pitch, Preset, Selection, Ticks, TrackId};
 use audition::Audition;
+use held_chord::Numbered;
 use journal::Journal;
+use keeper::Keeper;
 use remote_keys::RemoteKeys;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -96,6 +101,9 @@ pub struct Remote {
     scores: Mutex<(triple_buffer::Input<Arc<Score>>, Arc<Score>)>,
     commands: Mutex<rtrb::Producer<Command>>,
     keys: Mutex<RemoteKeys>,
+    /// The way to the audio thread for a restored chord, and the last one sent.
+    restored: Mutex<(triple_buffer::Input<Numbered>, Numbered)>,
+    latched: Mutex<triple_buffer::Output<Numbered>>,
     auditions: Mutex<triple_buffer::Input<Vec<audition::Note>>>,
     reports: Mutex<rtrb::Consumer<Report>>,
     status: Mutex<triple_buffer::Output<Status>>,
@@ -110,13 +118,17 @@ pub fn open(preset: &Preset) -> (Live, Remote) {
     let (command_in, command_out) = rtrb::RingBuffer::new(COMMAND_CAPACITY);
     let (report_in, report_out) = rtrb::RingBuffer::new(REPORT_CAPACITY);
     let (audition_in, audition_out) = triple_buffer::triple_buffer(&Vec::new());
-    let audition = Audition::new(audition_out);
-    let live = Live::new(preset, shared.clone(), score_out, command_out, report_in, status_in, audition);
+    let (restored_in, restored_out) = triple_buffer::triple_buffer(&Numbered::default());
+    let (latched_in, latched_out) = triple_buffer::triple_buffer(&Numbered::default());
+    let helpers = (Audition::new(audition_out), Keeper::new(restored_out, latched_in));
+    let live = Live::new(preset, shared.clone(), score_out, command_out, report_in, status_in, helpers);
     let remote = Remote {
         shared,
         scores: Mutex::new((score_in, score)),
         commands: Mutex::new(command_in),
         keys: Mutex::default(),
+        restored: Mutex::new((restored_in, Numbered::default())),
+        latched: Mutex::new(latched_out),
         auditions: Mutex::new(audition_in),
         reports: Mutex::new(report_out),
         status: Mutex::new(status_out),
@@ -145,6 +157,23 @@ impl Remote {
     /// The keys that this remote holds down, as from an on-screen piano.
     pub fn keys_down(&self) -> Vec<Pitch> {
         lock(&self.keys).pitches()
+    }
+
+    /// The keys that stay down by themselves, to be saved with a project.
+    pub fn held_chord(&self) -> HeldChord {
+        let (sent, played) = (lock(&self.restored).1.clone(), lock(&self.latched).read().clone());
+        let mut chord = if played.0 == sent.0 { played.1 } else { sent.1 };
+        chord.set_keys(None, lock(&self.keys).keys());
+        chord
+    }
+
+    /// Puts back a saved chord. It is shown at once, and sounds from the next Play. The engine takes
+    /// it with the next document.
+    pub fn restore_chord(&self, chord: HeldChord) {
+        *lock(&self.keys) = chord.piano();
+        let (input, last) = &mut *lock(&self.restored);
+        *last = (last.0 + 1, chord);
+        input.write(last.clone());
     }
 
     /// Sends a command; `false` if the queue is full because the host is not processing.

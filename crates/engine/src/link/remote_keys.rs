@@ -26,6 +26,12 @@ impl RemoteKeys {
         }
     }
 
+    pub(super) fn keys(&self) -> impl Iterator<Item = super::SavedKey> {
+        self.0
+            .iter()
+            .filter_map(|key| if let Message::NoteOn(c, p, v) = *key { Some((c, p, v)) } else { None })
+    }
+
     pub(super) fn pitches(&self) -> Vec<Pitch> {
         self.0
             .iter()

@@ -1,7 +1,8 @@
 //! Letting the tracks act on all that has changed, once a sample's input is in.
 
 use super::{ArpeggiatorCore, OwnTransport, Shared};
-use crate::time::{Motion, Sample, Timeline, grid_from};
+use crate::time::{Motion, NEVER, Sample, Timeline, grid_from};
+use crate::track_set::TrackSet;
 use crate::tracks::{Conditions, free_speed};
 use alberti_model::{Rate, Run, TrackId, Value};
 
@@ -19,10 +20,8 @@ impl Shared {
 
 impl ArpeggiatorCore {
     #[cold]
-    pub(super) fn catch_up(&mut self) {
+    pub(super) fn catch_up(&mut self, changed: TrackSet) {
         let now = self.now;
-        self.update_own_clock();
-        let changed = std::mem::take(&mut self.changed);
         changed.iter().for_each(|id| self.pass_keys_on(id));
 
         // While nothing keeps the song's time, the next track to start begins it.
@@ -47,6 +46,7 @@ impl ArpeggiatorCore {
             let track = &mut self.tracks[id.index()];
             track.update(&self.shared.context(id, now), allowed, &mut self.ledger, &mut self.revision);
             self.stepping.set(id, track.is_stepping());
+            self.active.set(id, track.is_stepping() || track.due != NEVER);
             self.alarms[id.index()] = self.input.alarm(id).min(self.chord_change_alarm(id));
         }
         self.set_alarm();
@@ -57,7 +57,13 @@ impl ArpeggiatorCore {
         let now = self.now;
         let change = self.input.settle(id, now, self.may_wait(id));
         let may_change = self.may_change_chord(id, change);
-        let change = self.shared.harmony[id.index()].follow(self.input.held(id), change, now, may_change);
+        let change = self.shared.harmony[id.index()].follow(
+            (id, &self.shared.settings),
+            self.input.held(id),
+            change,
+            now,
+            may_change,
+        );
         self.tracks[id.index()].prepare(&self.shared.context(id, now), change, self.shared.conditions(id));
     }
 
@@ -79,7 +85,14 @@ impl ArpeggiatorCore {
         self.tracks[id.index()].steps_on(&self.shared.context(id, self.now), self.shared.conditions(id))
     }
 
-    fn update_own_clock(&mut self) {
+    /// Has our own clock repeat the preset's loop range, if it runs the song.
+    pub(super) fn update_own_loop(&mut self) {
+        let Shared { settings, clock, own_clock, .. } = &mut self.shared;
+        let bars = settings.score.document().info.loop_bars.filter(|_| *own_clock);
+        clock.loop_own_bars(self.now, bars.map(|bars| bars.first().index()..bars.last().index() + 1));
+    }
+
+    pub(super) fn update_own_clock(&mut self) {
         let wanted = match self.own_transport {
             OwnTransport::Untouched => self.shared.settings.params.global.run == Run::Always,
             other => other == OwnTransport::Playing,
@@ -92,6 +105,7 @@ impl ArpeggiatorCore {
             }
             self.announce(if wanted { Motion::Jumped } else { Motion::Stopped });
         }
+        self.update_own_loop();
     }
 
     /// Sets the pace of a track whose Sync is off; `true` if its clock starts at `from`.

@@ -2,9 +2,13 @@
 
 use super::{ArpeggiatorCore, OwnTransport};
 use crate::Score;
+use crate::score::Window;
 use crate::time::Motion;
 use crate::track_set::TrackSet;
-use alberti_model::{GlobalParams, ParamId, Params, Ticks, TrackId, TrackParams, TrackSetup, Value};
+use alberti_model::{
+    Document, GlobalParams, OneFinger, ParamId, Params, Source, Ticks, TrackId, TrackParams, TrackSetup,
+    Value,
+};
 use std::sync::Arc;
 
 impl ArpeggiatorCore {
@@ -37,6 +41,10 @@ impl ArpeggiatorCore {
             self.ledger.end(self.now, |note| note.track.is_some());
             TrackId::all().for_each(|id| self.listen_again(id));
         }
+        self.zone_is_due |= old.bypass != new.bypass;
+        if self.shared.settings.update_scale() || old.key != new.key {
+            self.refresh_chords();
+        }
         if old.run != new.run {
             self.forget_stop();
             self.mark_changed(TrackSet::ALL);
@@ -52,13 +60,20 @@ impl ArpeggiatorCore {
         self.input.set_latch(id, new.latch);
         let changes = &mut self.tracks[id.index()].changes;
         changes.replaced |= old.sync != new.sync;
-        changes.edited |= new.sync && old.rate != new.rate;
+        changes.edited |= new.sync && old.rate != new.rate || Window::of(&old) != Window::of(&new);
         changes.pattern_chosen |= old.pattern != new.pattern;
-        changes.order_chosen |= old.order != new.order;
-        if (old.swing, old.retrigger) != (new.swing, new.retrigger) {
+        changes.order_chosen |= (old.order, old.figure) != (new.order, new.figure);
+        let timing =
+            |own: &TrackParams| (own.swing, own.retrigger, own.humanise, own.groove, own.groove_amount);
+        if timing(&old) != timing(&new) {
             changes.motion = changes.motion.max(Motion::Retimed);
         }
+        self.shared.settings.update_extras(id);
+        if old.inversion != new.inversion {
+            self.input.refresh(id);
+        }
         if old.on != new.on {
+            self.zone_is_due |= self.shared.settings.setup(id).mpe;
             self.listen_again(id);
         }
         if (old.on, old.mute) != (new.on, new.mute) {
@@ -75,21 +90,51 @@ impl ArpeggiatorCore {
         if new_preset {
             self.forget_stop();
         }
+        let (old, new) = (score.document(), self.shared.settings.score.document());
+        let zone = |document: &Document, id| {
+            let setup = &document.track(id).setup;
+            (setup.mpe.then_some((setup.bend_range, setup.outputs)), setup.channel)
+        };
+        self.zone_is_due |= new_preset
+            || old.outputs != new.outputs
+            || TrackId::all().any(|id| zone(old, id) != zone(new, id));
+        if self.shared.settings.update_scale() {
+            self.refresh_chords();
+        }
         for id in TrackId::all() {
+            let before = self.shared.settings.extras[id.index()];
+            self.shared.settings.update_extras(id);
+            // Notes that sound already are no keys yet, so a track that begins to lead joins again.
+            self.tracks[id.index()].changes.replaced |=
+                before.leads != self.shared.settings.extras[id.index()].leads;
             let (old, new) = (score.document().track(id), self.shared.settings.score.document().track(id));
             if std::ptr::eq(old, new) && !new_preset {
                 continue;
             }
             let (old, new, changes) = (&old.setup, &new.setup, &mut self.tracks[id.index()].changes);
             changes.edited = true;
-            changes.replaced |= new_preset || (old.source, old.follow) != (new.source, new.follow);
-            changes.silenced |= (old.channel, old.outputs) != (new.channel, new.outputs);
-            let listening = |setup: &TrackSetup| (setup.source, setup.key_transpose, setup.input, setup.keys);
+            changes.replaced |= new_preset
+                || (old.source, old.follow, old.chord_rhythm) != (new.source, new.follow, new.chord_rhythm);
+            changes.silenced |= (old.channel, old.outputs, old.mpe) != (new.channel, new.outputs, new.mpe);
+            let listening = |setup: &TrackSetup| {
+                (
+                    setup.source,
+                    setup.uses_keys(),
+                    setup.input,
+                    setup.keys,
+                    setup.keys_from,
+                    setup.ignore_hands,
+                )
+            };
+            let shaping = |setup: &TrackSetup| (setup.one_finger, setup.count_from, setup.written_over);
+            if shaping(old) != shaping(new) || old.memory != new.memory {
+                self.input.refresh(id);
+            }
             if listening(old) != listening(new) {
                 self.listen_again(id);
             }
-            self.mark_changed(TrackSet::only(id));
         }
+        self.mark_changed(TrackSet::ALL);
         self.update_audible();
     }
 
@@ -129,11 +174,23 @@ impl ArpeggiatorCore {
     pub(crate) fn reset(&mut self) {
         self.input.reset(&mut self.shared.scope(self.now, &mut self.ledger));
         self.ledger.end(self.now, |_| true);
+        self.zone_is_due = true;
         self.silence(TrackSet::ALL);
     }
 
     pub(crate) fn keep_twin_notes(&mut self) {
         self.ledger.keeps_twins = true;
+    }
+
+    /// Works out again the chords that depend on Key and Scale.
+    fn refresh_chords(&mut self) {
+        let settings = &self.shared.settings;
+        let depends = |id: &TrackId| {
+            settings.setup(*id).one_finger != OneFinger::Off
+                || self.shared.harmony[id.index()].chord().is_some()
+        };
+        TrackId::all().filter(depends).for_each(|id| self.input.refresh(id));
+        self.mark_changed(TrackSet::matching(|id| settings.setup(id).source == Source::Chords));
     }
 
     fn forget_stop(&mut self) {

@@ -3,6 +3,7 @@
 mod catch_up;
 mod chord_change;
 mod edits;
+mod following;
 
 use crate::harmony::Harmony;
 use crate::input::{InputStage, Scope};
@@ -13,7 +14,7 @@ use crate::time::{BEAT, Clock, Motion, NEVER, Sample, Timeline};
 use crate::track_set::TrackSet;
 use crate::tracks::{self, Context, TrackPlayer};
 use crate::{Action, Block, HeldNoteBuffer, Input, Playhead, Score, Sink};
-use alberti_model::{Data, OutputSet, Params, Preset, Selection, Ticks, TrackId, Value};
+use alberti_model::{Params, Preset, Selection, Ticks, TrackId, Value};
 
 /// Turns timed keys and a transport into timed notes.
 ///
@@ -55,6 +56,10 @@ pub struct ArpeggiatorCore {
     changed: TrackSet,
     /// The tracks that step through a pattern.
     stepping: TrackSet,
+    /// Those, and the tracks with notes that wait.
+    active: TrackSet,
+    /// The MPE zone has yet to be announced.
+    zone_is_due: bool,
     /// When each track must catch up because a chord has waited long enough.
     alarms: [Sample; TrackId::COUNT],
     /// The first of those, or the end of the loop if that is sooner.
@@ -89,7 +94,7 @@ struct Shared {
 impl Shared {
     #[inline]
     fn context(&self, id: TrackId, now: Sample) -> Context<'_> {
-        let Settings { params: all, score, audible, .. } = &self.settings;
+        let Settings { params: all, score, audible, scale, extras, .. } = &self.settings;
         let (params, document) = (all.track(id), score.document());
         Context {
             id,
@@ -100,6 +105,9 @@ impl Shared {
             index: score.index(id),
             sequence: &document.transpose,
             keys: self.harmony[id.index()].keys(),
+            harmony: &self.harmony[id.index()],
+            scale: *scale,
+            extras: extras[id.index()],
             clock: &self.clock,
             line: if params.sync { &self.clock.line } else { &self.free[id.index()] },
             audible: audible.contains(id),
@@ -125,14 +133,13 @@ impl ArpeggiatorCore {
     /// A core that plays `preset`.
     pub fn new(preset: &Preset) -> Self {
         let clock = Clock::default();
-        let mut shared = Shared {
+        let shared = Shared {
             settings: Settings::new(preset),
             free: [clock.line; TrackId::COUNT],
             clock,
             harmony: Default::default(),
             own_clock: false,
         };
-        shared.settings.update_audible();
         let mut input = InputStage::default();
         TrackId::all().for_each(|id| input.set_latch(id, preset.params.track(id).latch));
         Self {
@@ -147,6 +154,8 @@ impl ArpeggiatorCore {
             midi_clock: MidiClock::default(),
             changed: TrackSet::ALL,
             stepping: TrackSet::NONE,
+            active: TrackSet::NONE,
+            zone_is_due: true,
             alarms: [NEVER; TrackId::COUNT],
             alarm: NEVER,
             own_transport: OwnTransport::Untouched,
@@ -177,10 +186,13 @@ impl ArpeggiatorCore {
 
     #[inline(never)]
     fn follow_host(&mut self, block: &Block) {
+        // A recording of this playback must hold the announcement.
+        self.zone_is_due |= block.transport.playing && !self.shared.clock.host_playing;
         let motion = self.shared.clock.begin(self.now, block);
         if motion != Motion::Steady {
             self.announce(motion);
         }
+        self.update_own_loop();
         self.alarm = self.alarm.min(self.shared.clock.wrap_due);
         self.due = self.due.min(self.alarm);
     }
@@ -215,12 +227,13 @@ impl ArpeggiatorCore {
             if self.alarm <= now {
                 self.ring_alarms();
             }
-            let mut due = if next_input <= now || !self.changed.is_empty() {
-                let count = inputs.iter().take_while(|input| time(input) <= now).count();
-                self.play_with_input(inputs.split_off(..count).unwrap_or_default())
-            } else {
-                self.play_tracks()
-            };
+            let mut due =
+                if next_input <= now || !self.changed.is_empty() || self.shared.settings.has_followers {
+                    let count = inputs.iter().take_while(|input| time(input) <= now).count();
+                    self.play_with_input(inputs.split_off(..count).unwrap_or_default())
+                } else {
+                    self.play_tracks(self.active)
+                };
             if self.midi_clock.is_needed() {
                 let (clock, song_runs) = (&self.shared.clock, self.shared.song_runs());
                 due = due.min(self.midi_clock.play(now, clock, song_runs, &mut self.ledger));
@@ -234,10 +247,7 @@ impl ArpeggiatorCore {
     #[inline(never)]
     fn play_with_input(&mut self, inputs: &[Input]) -> Sample {
         self.take(inputs);
-        if !self.changed.is_empty() {
-            self.catch_up();
-        }
-        let due = self.play_tracks();
+        let due = self.play_level_by_level();
         InputStage::send_expressions(inputs, &mut self.shared.scope(self.now, &mut self.ledger));
         due
     }
@@ -251,23 +261,13 @@ impl ArpeggiatorCore {
                     tracks::audition(&self.shared.context(id, now), tone, velocity, &mut self.ledger);
                 }
                 Action::Sound(channel, pitch, velocity, samples) if !bypass => {
-                    let note = Sounding {
-                        start: now,
-                        due: now + i64::from(samples.max(1)),
-                        until: Until::Due,
-                        channel,
-                        pitch,
-                        velocity,
-                        release: Data::default(),
-                        outputs: OutputSet::ALL,
-                        track: None,
-                        key: None,
-                    };
-                    self.ledger.start(now, note);
+                    let time = (now, now + i64::from(samples.max(1)));
+                    self.ledger.start(now, Sounding::new(time, Until::Due, channel, pitch, velocity));
                 }
                 action => {
                     if matches!(action, Action::Panic | Action::Choke(None, None)) {
                         self.silence(TrackSet::ALL);
+                        self.shared.harmony.iter_mut().for_each(Harmony::forget_latched);
                     }
                     self.input.take(
                         action,
@@ -282,9 +282,9 @@ impl ArpeggiatorCore {
 
     /// Plays the tracks that are due, and says when the next one is.
     #[inline]
-    fn play_tracks(&mut self) -> Sample {
+    fn play_tracks(&mut self, tracks: TrackSet) -> Sample {
         let mut due = NEVER;
-        for id in self.stepping.iter() {
+        for id in tracks.iter() {
             let track = &mut self.tracks[id.index()];
             if track.due <= self.now {
                 track.play(&self.shared.context(id, self.now), &mut self.ledger);
@@ -308,6 +308,9 @@ impl ArpeggiatorCore {
     /// Tells the tracks what the transport did.
     #[cold]
     fn announce(&mut self, motion: Motion) {
+        if motion >= Motion::Looped {
+            self.ledger.expressions.zone.start_afresh();
+        }
         self.midi_clock.motion = self.midi_clock.motion.max(motion);
         let concerned = match motion {
             Motion::Retimed => self.stepping | TrackSet::matching(|id| self.alarms[id.index()] != NEVER),

@@ -3,6 +3,7 @@
 use super::{Bars, NEVER, Sample, Timeline};
 use crate::{Block, Transport};
 use alberti_model::TICKS_PER_BEAT;
+use std::ops::Range;
 
 pub(crate) const BEAT: f64 = TICKS_PER_BEAT as f64;
 /// Ardour rounds its position to 1/1920 of a beat, the coarsest rounding that we know of.
@@ -145,6 +146,7 @@ impl Clock {
         }
         self.wrap_due = match host.looping {
             Some(range) if host.playing => self.loop_end(now, range).unwrap_or(NEVER),
+            None if !host.playing && motion != Motion::Stopped && self.wrap_due == now => now,
             _ => NEVER,
         };
         motion
@@ -257,6 +259,16 @@ impl Clock {
         let long_enough =
             self.loop_length > 2.0 * SLIP && self.loop_length * self.line.samples_per_tick > 4.0;
         (long_enough && self.line.tick_at(now) < end).then(|| self.line.due(end).max(now))
+    }
+
+    /// While the host is stopped, has the song repeat these bars, counted from 0, or none.
+    pub(crate) fn loop_own_bars(&mut self, now: Sample, bars: Option<Range<usize>>) {
+        let beat = |bar: usize| bar as f64 * self.bars.length / BEAT;
+        let range = bars.map(|bars| (beat(bars.start), beat(bars.end)));
+        // A wrap that is due on this very sample must not be lost.
+        if !self.host_playing && (self.wrap_due != now || range.is_none()) {
+            self.wrap_due = range.and_then(|range| self.loop_end(now, range)).unwrap_or(NEVER);
+        }
     }
 
     /// Goes back to the start of the loop, now that [`Self::wrap_due`] has come.

@@ -39,6 +39,11 @@ impl Timeline {
         self.sample.saturating_add(floor((tick - self.tick) * self.samples_per_tick + (0.5 + HAIR)))
     }
 
+    /// The time of `tick` in samples, not rounded.
+    pub(crate) fn exact(&self, tick: f64) -> f64 {
+        self.sample as f64 + (tick - self.tick) * self.samples_per_tick
+    }
+
     #[inline]
     pub(crate) fn tick_at(&self, sample: Sample) -> f64 {
         self.tick + (sample - self.sample) as f64 / self.samples_per_tick

@@ -17,6 +17,9 @@ pub(crate) struct Changes {
     pub(crate) order_chosen: bool,
     /// Its keys changed. Those struck from this sample on are the new ones.
     pub(super) keys_since: Option<Sample>,
+    /// The player has played a new chord.
+    pub(super) new_keys: bool,
+    /// There is a new chord, from anywhere, and the track plays only while it has one.
     pub(super) new_chord: bool,
 }
 

@@ -3,11 +3,13 @@
 use super::dice::Dice;
 use crate::HeldNoteBuffer;
 use crate::feel::SwingGrid;
+use crate::harmony::Harmony;
 use crate::score::TrackIndex;
+use crate::settings::Extras;
 use crate::time::{Bars, Clock, Sample, Timeline, floor};
 use alberti_model::{
-    self as model, Follow, GlobalParams, Order, Pitch, Rate, Scale, Source, Ticks, TrackId, TrackParams,
-    TransposeSequence, Value,
+    self as model, FigureKind, Follow, GlobalParams, Order, Pitch, Rate, Scale, ScaleSet, Source, Ticks,
+    TrackId, TrackParams, TransposeSequence, Value,
 };
 use std::ops::RangeInclusive;
 
@@ -30,6 +32,9 @@ pub(crate) struct Context<'a> {
     pub(crate) sequence: &'a TransposeSequence,
     /// The chord that it plays from.
     pub(crate) keys: &'a HeldNoteBuffer,
+    pub(crate) harmony: &'a Harmony,
+    pub(crate) scale: ScaleSet,
+    pub(crate) extras: Extras,
     pub(crate) clock: &'a Clock,
     /// The track's own time: the song's, unless Sync is off.
     pub(crate) line: &'a Timeline,
@@ -39,7 +44,7 @@ pub(crate) struct Context<'a> {
 
 impl Context<'_> {
     #[inline]
-    pub(super) fn rate(&self) -> Rate {
+    pub(crate) fn rate(&self) -> Rate {
         if self.params.sync { self.params.rate } else { FREE_STEP }
     }
 
@@ -56,11 +61,16 @@ impl Context<'_> {
 
     /// Whether its keys sound as they are, with no steps.
     pub(crate) fn passes_keys(&self) -> bool {
-        self.track.setup.source == Source::Arp && self.params.order == Order::Off
+        self.track.setup.source == Source::Arp && self.is_unordered()
+    }
+
+    /// Whether neither Order nor Figure makes an arpeggio.
+    pub(crate) fn is_unordered(&self) -> bool {
+        self.params.order == Order::Off && self.params.figure.kind() == FigureKind::ByOrder
     }
 
     /// So many milliseconds, in ticks of the track's own time.
-    pub(super) fn ticks(&self, milliseconds: u8) -> f64 {
+    pub(crate) fn ticks(&self, milliseconds: u8) -> f64 {
         f64::from(milliseconds) * self.clock.sample_rate / 1000.0 / self.line.samples_per_tick
     }
 
@@ -77,11 +87,11 @@ impl Context<'_> {
 
     /// The dice for whatever happens at a position.
     #[inline]
-    pub(super) fn dice(&self, position: i64) -> Dice {
+    pub(crate) fn dice(&self, position: i64) -> Dice {
         Dice::default().and(position << 20 | i64::from(self.global.seed.get()) << 4 | self.id.index() as i64)
     }
 
-    /// The semitones that the track adds to a note starting at `tick` of its own time.
+    /// The semitones, or degrees, that the track adds to a note starting at `tick` of its own time.
     #[inline]
     pub(super) fn transposition(&self, tick: f64) -> i32 {
         let setup = &self.track.setup;
@@ -95,14 +105,25 @@ impl Context<'_> {
     /// Whether [`Self::fit`] is sure to move none of these note numbers.
     #[inline]
     pub(super) fn leaves_alone(&self, numbers: RangeInclusive<i32>) -> bool {
-        self.global.scale == Scale::Chromatic && *numbers.start() >= 0 && *numbers.end() <= Pitch::SPEC.max
+        self.scale == Scale::Chromatic && *numbers.start() >= 0 && *numbers.end() <= Pitch::SPEC.max
+    }
+
+    /// A note number moved by semitones, or by degrees if the track counts in those.
+    #[inline]
+    pub(super) fn transposed(&self, number: i32, by: i32) -> i32 {
+        let setup = &self.track.setup;
+        if setup.in_degrees && !setup.is_drums() {
+            self.scale.step(self.global.key, number, by)
+        } else {
+            number + by
+        }
     }
 
     /// The pitch for a transposed note number: in the scale, then in MIDI's range.
     #[inline]
-    pub(super) fn fit(&self, number: i32) -> Option<Pitch> {
+    pub(crate) fn fit(&self, number: i32) -> Option<Pitch> {
         let setup = &self.track.setup;
-        let number = if setup.is_drums() { number } else { self.global.scale.snap(self.global.key, number) };
-        setup.out_of_range.fit(number)
+        let stays = self.scale == Scale::Chromatic || setup.is_drums() || self.harmony.is_exact(number);
+        setup.out_of_range.fit(if stays { number } else { self.scale.snap(self.global.key, number) })
     }
 }

@@ -1,9 +1,9 @@
 //! Going on from the pitch last played when keys are added or lifted, so that an arpeggio neither
 //! repeats nor skips a note.
 
-use super::selector::{Chord, MOST_NOTES, cycle_length, spread};
+use super::selector::{Chord, MOST_NOTES, Style, cycle_length, spread};
 use crate::{HeldNoteBuffer, NoteSelector, Shape};
-use alberti_model::{OctaveMode, Octaves, Order};
+use alberti_model::{FigureKind, OctaveMode, Octaves, Order};
 use arrayvec::ArrayVec;
 
 /// The keys as they were when a step last played.
@@ -54,15 +54,24 @@ fn ladder(chord: &impl Chord, shape: Shape) -> Ladder {
 
 impl NoteSelector {
     /// Finds the place among the `new` keys that follows the note last played from the `old`.
-    pub(super) fn go_on(&mut self, old: &impl Chord, new: &impl Chord, shape: Shape) {
+    pub(super) fn go_on(&mut self, old: &impl Chord, new: &impl Chord, style: &Style) {
+        let shape = style.shape;
         let (old, new) = (ladder(old, shape), ladder(new, shape));
-        if old.is_empty() || new.is_empty() || old == new || matches!(shape.order, Order::Off | Order::Chord)
+        if old.is_empty()
+            || new.is_empty()
+            || old == new
+            || style.figure != FigureKind::ByOrder
+            || matches!(shape.order, Order::Off | Order::Chord)
         {
             return;
         }
         let layers = if shape.octave_mode == OctaveMode::Spread { 1 } else { shape.octaves.range().count() };
         let (old_cycle, cycle) = (cycle_length(shape.order, old.len()), cycle_length(shape.order, new.len()));
-        let last = (usize::from(self.position) + old_cycle * layers - 1) % (old_cycle * layers);
+        // A note that is still being repeated counts as the last one played.
+        let (offset, under_way) =
+            (usize::from(style.offset), usize::from(std::mem::take(&mut self.repeated) > 0));
+        let last =
+            (usize::from(self.position) + offset + under_way + old_cycle * layers - 1) % (old_cycle * layers);
         let interleaved = shape.octave_mode == OctaveMode::Interleaved;
         let (place, layer) =
             if interleaved { (last / layers, last % layers) } else { (last % old_cycle, last / old_cycle) };
@@ -81,7 +90,7 @@ impl NoteSelector {
             true => next * layers,
             false => layer * cycle + next,
         };
-        self.position = (position % (cycle * layers)) as u16;
+        self.position = (position as i64 - offset as i64).rem_euclid((cycle * layers) as i64) as u16;
     }
 
     /// The pitch at `place` of the old cycle, and the place in the new one that follows it. That

@@ -1,36 +1,64 @@
-//! What a track's CC lanes send, and what they leave behind.
+//! The controllers that a track sends, and what they leave behind.
 
 use super::Context;
+use super::curve::Sweep;
 use crate::ledger::Ledger;
-use alberti_model::{Channel, Data, Message, OutputSet};
+use alberti_model::{Channel, Data, LaneKind, Message, OutputSet, Value, Wide};
 
 #[derive(Debug, Default)]
 pub(super) struct Controls {
-    /// Where a CC lane left the sustain pedal down.
-    pedal: Option<(Channel, OutputSet)>,
+    /// What undoes the sustain pedal, the sostenuto pedal and the bend, where they are not at rest.
+    undo: [Option<(Message, OutputSet)>; 3],
+    /// What each lane's curve sent last.
+    swept: [Option<Message>; LaneKind::COUNT],
 }
 
 impl Controls {
-    pub(super) fn send(&mut self, cx: &Context, number: Data, value: Data, ledger: &mut Ledger) {
+    /// Sends the value of a lane this far into its step. A curve does not repeat itself.
+    pub(super) fn sweep(&mut self, cx: &Context, sweep: &Sweep, fraction: f64, ledger: &mut Ledger) {
+        let message = sweep.message(cx, fraction);
+        if self.swept[sweep.lane().index()].replace(message) != Some(message) || sweep.is_stepped() {
+            self.send(cx, message, ledger);
+        }
+    }
+
+    /// Sends a message on the track's channel, which under MPE is the zone's manager.
+    pub(super) fn send(&mut self, cx: &Context, message: Message, ledger: &mut Ledger) {
         let setup = &cx.track.setup;
         let key = cx.keys.by_pitch().first().filter(|_| setup.needs_keys());
-        let channel = setup.channel.or(key.map(|key| key.channel)).unwrap_or_default();
+        let channel = setup.channel.or(key.map(|key| key.channel)).filter(|_| !setup.mpe).unwrap_or_default();
         if !cx.audible {
             return;
         }
-        if number == Data::SUSTAIN {
-            if self.pedal != Some((channel, setup.outputs)) {
-                self.release(cx, ledger);
+        if let Some((place, rest, is_at_rest)) = resting(message, channel) {
+            let undo = (rest, setup.outputs);
+            if let Some((elsewhere, outputs)) = self.undo[place].filter(|&old| old != undo) {
+                ledger.control(elsewhere, Some(cx.id), outputs);
             }
-            self.pedal = value.is_down().then_some((channel, setup.outputs));
+            self.undo[place] = (!is_at_rest).then_some(undo);
         }
-        ledger.control(Message::Control(channel, number, value), Some(cx.id), setup.outputs);
+        ledger.control(message.on_channel(channel), Some(cx.id), setup.outputs);
     }
 
-    /// Lifts the pedal. Left down, it would hold the synth's notes for ever.
+    /// Lifts the pedals and centres the bend. Left as they are, they would spoil what the synth plays next.
     pub(super) fn release(&mut self, cx: &Context, ledger: &mut Ledger) {
-        if let Some((channel, outputs)) = self.pedal.take() {
-            ledger.control(Message::pedal_up(channel), Some(cx.id), outputs);
+        for (message, outputs) in std::mem::take(self).undo.into_iter().flatten() {
+            ledger.control(message, Some(cx.id), outputs);
         }
+    }
+}
+
+/// For a pedal or a bend: its place in [`Controls::undo`], what puts it at rest, and whether this does.
+fn resting(message: Message, channel: Channel) -> Option<(usize, Message, bool)> {
+    match message {
+        Message::Control(_, pedal @ (Data::SUSTAIN | Data::SOSTENUTO), value) => Some((
+            (pedal == Data::SOSTENUTO).into(),
+            Message::Control(channel, pedal, Data::default()),
+            !value.is_down(),
+        )),
+        Message::Bend(_, value) => {
+            Some((2, Message::Bend(channel, Wide::default()), value == Wide::default()))
+        }
+        _ => None,
     }
 }

@@ -3,8 +3,10 @@
 use super::Context;
 use super::path::{Path, Place};
 use super::step::StepView;
+use crate::feel::timing;
+use crate::score::Window;
 use crate::time::{HAIR, Sample, floor, grid_from};
-use alberti_model::{LaneKind, Nudge, Pitch, Retrigger, Selection, Ticks};
+use alberti_model::{LaneKind, Nudge, Pitch, Retrigger, Selection, Source, Ticks};
 
 /// A chord this late for a step, and no more than a quarter of a step, still gets that step.
 const LATE_CHORD_MS: u8 = 30;
@@ -70,12 +72,13 @@ impl Slot {
     #[inline]
     pub(super) fn nudge_at(&self, cx: &Context, place: Place, last: Option<Ticks>) -> f64 {
         let percent = StepView::new(cx, self.path, place).lane::<Nudge>(LaneKind::Nudge).get();
-        if percent == 0 {
+        if percent == 0 && !cx.extras.loose {
             return 0.0;
         }
         let length = self.path.start(cx.index, self.number + 1) - place.start;
         let room = last.map_or(0, |last| last - place.start).min(0);
-        (f64::from(percent) / 100.0 * length as f64).max(room as f64)
+        let loose = if cx.extras.loose { timing::lateness(cx, place.start, length) } else { 0.0 };
+        (f64::from(percent) / 100.0 * length as f64 + loose).max(room as f64)
     }
 }
 
@@ -122,7 +125,7 @@ impl Next {
 
 impl Cursor {
     fn new(cx: &Context, key: Option<Pitch>) -> Self {
-        let path = Path { selection: cx.params.pattern, origin: 0, rate: cx.rate() };
+        let path = Path::new(cx.params);
         let at = Slot { path, number: 0, nudge: 0.0, shift: 0.0, grid: 0, key };
         let next = Next { slot: at, place: Place::default(), due: 0, retriggers: false };
         Self {
@@ -235,7 +238,15 @@ impl Cursor {
             place = slot.path.place(cx.index, slot.number);
         }
         slot.nudge = slot.nudge_at(cx, place, self.last);
-        let due = cx.line.due(slot.heard(cx, place.start as f64 + slot.nudge));
+        let mut nudge = slot.nudge;
+        if nudge != 0.0
+            && cx.track.setup.source == Source::Chords
+            && StepView::new(cx, slot.path, place).begins_chord()
+        {
+            // Other tracks get a chord on its line, however late it is played, and it is never early.
+            (slot.nudge, nudge) = (nudge.max(0.0), 0.0);
+        }
+        let due = cx.line.due(slot.heard(cx, place.start as f64 + nudge));
         self.next = Next { slot, place, due, retriggers: retrigger == Some(place.start) };
     }
 
@@ -296,6 +307,7 @@ impl Cursor {
         let (horizon, rate) = (self.horizon(cx), cx.rate());
         let new_rate = std::mem::replace(&mut self.at.path.rate, rate) != rate;
         let line = self.at.line_from(cx, horizon);
+        self.at.path.window = Window::of(cx.params);
         self.retrigger = self.retrigger.map(|_| line);
         if new_rate && (self.first.is_some() || self.at.path.origin != self.at.grid) {
             // It is not locked to the song, so it keeps its step and joins the new grid.

@@ -11,6 +11,11 @@ pub(crate) enum Purpose {
     Chance,
     Order,
     Interval,
+    NoteChance,
+    Timing,
+    Velocity,
+    Density,
+    Wave,
 }
 
 impl Dice {

@@ -6,8 +6,9 @@ use super::pitches::PitchPicker;
 use super::progress::{Progress, keep};
 use super::step::StepView;
 use super::{Changes, Context};
+use crate::feel::Entry;
 use crate::time::{HOST_ROUNDING, Motion, Sample, grid_before};
-use alberti_model::{Follow, Order, Pitch, Retrigger, TICKS_PER_BEAT, Ticks};
+use alberti_model::{Follow, Pitch, Retrigger, TICKS_PER_BEAT, Ticks};
 
 /// What becomes of a note that should have started before playback did.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,16 +31,18 @@ fn step_lengths(cx: &Context) -> (Ticks, Ticks) {
 fn reach(cx: &Context, steps: i64) -> i64 {
     let (shortest, longest) = step_lengths(cx);
     let in_shortest = |percent: i64| percent * longest / (100 * shortest) + 1;
+    // Humanise and a groove can each add up to half a step.
+    let latest = cx.index.latest_nudge + if cx.extras.loose { 100 } else { 0 };
     match cx.params.retrigger {
         // Short slots can follow a long one that a bar line cut off while its notes go on.
-        Retrigger::Bar => in_shortest(100 * (steps + 1) + cx.index.latest_nudge).min(steps + 1024),
-        _ => steps + 1 + in_shortest(cx.index.latest_nudge),
+        Retrigger::Bar => in_shortest(100 * (steps + 1) + latest).min(steps + 1024),
+        _ => steps + 1 + in_shortest(latest),
     }
 }
 
 /// For how many steps one step can go on starting notes: by offset and ratchet, or as an arpeggio.
 fn busy_steps(cx: &Context) -> i64 {
-    if cx.params.order == Order::Off && !cx.index.has_orders { 1 } else { cx.index.longest_chord.max(1) }
+    if cx.is_unordered() && !cx.index.has_orders { 1 } else { cx.index.longest_chord.max(1) }
 }
 
 /// Whether any note can be long enough to chase. At most a step lasts twice its length.
@@ -73,7 +76,7 @@ impl Progress {
         let from = if forgives { meant } else { cx.now };
 
         let moved = motion >= Motion::Looped;
-        let chases = moved && cx.track.setup.chases() && has_long_notes(cx);
+        let chases = moved && (cx.extras.leads || cx.track.setup.chases() && has_long_notes(cx));
         let steps = if chases { cx.index.longest_note + 1 } else { busy_steps(cx) };
         let rewind = if cx.follows(Follow::Repeat) { 0 } else { reach(cx, steps) };
         let mut cursor = Cursor::in_song(cx, key, cx.line.first_tick_of(from), rewind);
@@ -111,11 +114,11 @@ impl Progress {
         let chases = missed == Missed::Chase;
         Hits::for_step(cx, view, slot, 0, |mut hits| {
             if chases && hits.due <= from {
-                self.pending.retain(|earlier| !(earlier.chased && hits.replaces(earlier)));
+                self.pending.retain(|earlier| !(earlier.entry != Entry::Struck && hits.replaces(earlier)));
             }
             while !hits.is_done() && hits.due < from {
-                if chases && hits.outlasts(cx, from) {
-                    hits.chased = true;
+                if let Some(entry) = chases.then(|| hits.entry_at(cx, from)).flatten() {
+                    hits.entry = entry;
                     break;
                 }
                 if missed == Missed::Play && hits.is_only_one_before(cx, from) {

@@ -6,11 +6,14 @@
 //! sample would.
 
 mod changes;
+mod chart;
 mod context;
 mod continuity;
 mod controls;
 mod cursor;
+mod curve;
 mod dice;
+mod figures;
 mod hits;
 mod joining;
 mod path;
@@ -23,14 +26,18 @@ mod switch;
 mod update;
 
 pub(crate) use changes::{Changes, Conditions};
-pub(crate) use context::{Context, FREE_STEP, free_speed};
+pub(crate) use context::{Context, free_speed};
+pub(crate) use dice::Purpose;
+pub(crate) use path::Path;
 pub use selector::{NoteSelector, Shape};
 pub(crate) use strike::audition;
 
+use crate::harmony::Voiced;
 use crate::input::{CHORD_SPREAD_MS, KeyChange, KeyChangeKind};
-use crate::ledger::{Ledger, Lift, Revision, Sent};
-use crate::time::{Motion, NEVER, Sample};
+use crate::ledger::{Ledger, Lift, Revision, Role, Sent};
+use crate::time::{BEAT, Motion, NEVER, Sample};
 use alberti_model::{PatternId, Selection};
+use context::FREE_STEP;
 use controls::Controls;
 use progress::{Progress, State};
 
@@ -38,6 +45,8 @@ use progress::{Progress, State};
 const PENDING_ROWS: usize = 192;
 /// The most of them that outlast a change of chord.
 const SAVED_ROWS: usize = 48;
+/// After a jump a track plays through at most so many steps, unheard, to find its place.
+const REJOIN_STEPS: f64 = 2048.0;
 /// Whatever is put right about a chord is over this long after its first key.
 const SETTLED_MS: u8 = CHORD_SPREAD_MS + 5;
 
@@ -84,6 +93,8 @@ enum Response {
         lifted: bool,
         waited: bool,
     },
+    /// It starts afresh as though it had played since this sample, which lies before a jump.
+    Rejoin(Sample),
     /// It stands still until its chord may sound.
     Wait,
 }
@@ -142,12 +153,13 @@ impl TrackPlayer {
             // It has acted on nothing since its checkpoint.
             let unheeded = point.changes;
             self.changes.add(unheeded);
-            (self.changes.keys_since, self.changes.new_chord) = (unheeded.keys_since, unheeded.new_chord);
+            (self.changes.keys_since, self.changes.new_keys) = (unheeded.keys_since, unheeded.new_keys);
+            self.changes.new_chord = unheeded.new_chord;
         }
         let begins = gathered.is_some_and(|(keys, _)| keys.since != point.chord);
         let is_cut = is_open && self.changes.is_final() && !(was_waiting && point.changes.is_final());
         if begins || is_cut {
-            point.has_chord = !begins && !was_waiting && (point.has_chord || point.changes.new_chord);
+            point.has_chord = !begins && !was_waiting && (point.has_chord || point.changes.new_keys);
             point.progress.copy(&self.progress);
             (point.at, point.changes, point.sent) = (cx.now, self.changes, Sent::default());
         } else if is_open {
@@ -158,7 +170,8 @@ impl TrackPlayer {
             Some((keys, until)) => {
                 (point.chord, point.open_until) = (keys.since, until);
                 point.changes.keys_since = Some(keys.since);
-                point.changes.new_chord = keys.new_chord && !point.has_chord && cx.track.setup.needs_keys();
+                point.changes.new_keys = keys.new_chord && !point.has_chord;
+                point.changes.new_chord = point.changes.new_keys && cx.track.setup.needs_keys();
                 match keys.kind {
                     KeyChangeKind::Waiting(_) => Response::Wait,
                     _ => Response::Replay { lifted: keys.lifted, waited: was_waiting },
@@ -174,6 +187,7 @@ impl TrackPlayer {
             }
             (Response::Direct, Some(keys)) => {
                 self.changes.keys_since = Some(keys.since);
+                self.changes.new_keys |= keys.new_chord && keys.kind != KeyChangeKind::Inherited;
                 self.changes.new_chord |= keys.new_chord && cx.track.setup.needs_keys();
             }
             _ => {}
@@ -183,6 +197,33 @@ impl TrackPlayer {
         {
             (point.chord, point.open_until) = (Sample::MIN, Sample::MIN);
         }
+        if let Some(from) = self.rejoins_from(cx, allowed).filter(|&from| from < cx.now) {
+            self.response = Response::Rejoin(from);
+            (self.checkpoint.chord, self.checkpoint.open_until) = (Sample::MIN, Sample::MIN);
+        }
+    }
+
+    /// From when the track must play, unheard, to be where it would had the song played up to here:
+    /// from the start of a chord that another track gives it, or far enough back to bring in echoes.
+    fn rejoins_from(&self, cx: &Context, allowed: Conditions) -> Option<Sample> {
+        let (changes, moved) = (&self.changes, self.changes.motion >= Motion::Looped);
+        if !allowed.allow_steps(cx) || self.progress.has_played_ahead(cx, changes) {
+            return None;
+        }
+        let step = cx.rate().ticks() as f64 * cx.line.samples_per_tick;
+        let furthest = cx.now - (REJOIN_STEPS * step) as Sample;
+        if cx.track.setup.needs_keys() {
+            let is_gathering = self.response != Response::Direct && !moved;
+            let restarts = moved || changes.replaced || changes.new_chord || !self.is_stepping();
+            return cx.harmony.led_since().filter(|&since| restarts && !is_gathering && since > furthest);
+        }
+        let echoes = f64::from(cx.params.echoes.get())
+            * cx.params.echo_time.ticks() as f64
+            * cx.clock.line.samples_per_tick;
+        let strum = f64::from(cx.params.strum.get().abs()) * 16.0 * cx.clock.sample_rate / 1000.0;
+        let slide = if cx.index.has_slides { 18.0 * step } else { 0.0 };
+        let song_start = cx.clock.line.due(0.0).min(cx.now);
+        moved.then(|| (cx.now - (echoes + strum + slide) as Sample).max(furthest).max(song_start))
     }
 
     /// Adds to its changes that its own time now runs at another speed.
@@ -194,13 +235,18 @@ impl TrackPlayer {
 
     /// The sample from which it will act on its changes: `now`, or earlier if it plays again.
     pub(crate) fn acts_from(&self, now: Sample) -> Sample {
-        if matches!(self.response, Response::Replay { .. }) { self.checkpoint.at } else { now }
+        match self.response {
+            Response::Replay { .. } => self.checkpoint.at,
+            Response::Rejoin(from) => from,
+            _ => now,
+        }
     }
 
     /// Whether it is stepping, and will go on doing so in its own time after its changes.
     pub(crate) fn steps_on(&self, cx: &Context, allowed: Conditions) -> bool {
         match self.response {
             Response::Wait => self.is_stepping(),
+            Response::Rejoin(_) => false,
             _ => self.progress.steps_on(cx, &self.changes, allowed),
         }
     }
@@ -217,7 +263,8 @@ impl TrackPlayer {
         match self.response {
             Response::Direct => self.progress.update(cx, &changes, allowed, &mut self.controls, ledger),
             Response::Replay { lifted, waited } => {
-                self.rehearse(cx, &changes, allowed, ledger, revision);
+                revision.begin(ledger, cx.id, self.checkpoint.at, cx.now);
+                self.rehearse(cx, self.checkpoint.at, &changes, allowed, revision);
                 let (point, gentle) = (&mut self.checkpoint, Lift::gentle(cx.clock));
                 let settled = if waited { NEVER } else { point.chord + cx.clock.samples(SETTLED_MS) - 1 };
                 let least = (cx.now + gentle.shortest).min(settled);
@@ -226,6 +273,7 @@ impl TrackPlayer {
                 point.sent.record(ledger, cx.id);
                 self.response = Response::Direct;
             }
+            Response::Rejoin(from) => self.rejoin(cx, from, &changes, allowed, ledger, revision),
             Response::Wait => {
                 if changes.is_final() {
                     ledger.end(cx.now, |note| note.track == Some(cx.id));
@@ -236,17 +284,55 @@ impl TrackPlayer {
         self.due = self.progress.next_due();
     }
 
-    /// Plays from the checkpoint up to and including this sample, unheard.
+    fn rejoin(
+        &mut self,
+        cx: &Context,
+        from: Sample,
+        changes: &Changes,
+        allowed: Conditions,
+        ledger: &mut Ledger,
+        revision: &mut Revision,
+    ) {
+        let stopped = Conditions { song_runs: false, keys_run: false, ..allowed };
+        self.progress.update(cx, changes, stopped, &mut self.controls, ledger);
+        self.progress.last_step.due = Sample::MIN;
+        let start = match cx.track.setup.needs_keys() {
+            true => Changes { keys_since: Some(from), new_chord: true, ..Changes::default() },
+            false => Changes { motion: Motion::Jumped, ..Changes::default() },
+        };
+        revision.begin(ledger, cx.id, Sample::MIN, cx.now);
+        self.rehearse(cx, from, &start, allowed, revision);
+        // What is under way joins in as it would without a rehearsal: long notes, and early ones.
+        let step = cx.rate().ticks() as f64 * cx.line.samples_per_tick;
+        let long = step.min(BEAT * cx.clock.line.samples_per_tick) as Sample + 1;
+        let early = self
+            .progress
+            .last_step
+            .early
+            .filter(|early| early.0 >= cx.now)
+            .map_or(NEVER, |_| self.progress.last_step.due);
+        let least = cx.now + Lift::gentle(cx.clock).shortest;
+        revision.start_notes_under_way(ledger, cx.now, |note| match note.role {
+            Role::Key => true,
+            Role::Echo => false,
+            _ => {
+                note.start >= early
+                    || cx.track.setup.chases() && note.due - note.start > long && note.due > least
+            }
+        });
+        self.response = Response::Direct;
+    }
+
+    /// Plays from `from` up to and including this sample, unheard.
     fn rehearse(
         &mut self,
         cx: &Context,
+        from: Sample,
         changes: &Changes,
         allowed: Conditions,
-        real: &Ledger,
         revision: &mut Revision,
     ) {
-        let mut then = Context { now: self.checkpoint.at, ..*cx };
-        revision.begin(real, cx.id, then.now, cx.now);
+        let mut then = Context { now: from, ..*cx };
         self.progress.update(&then, changes, allowed, &mut self.controls, &mut revision.rehearsal);
         loop {
             self.play_progress(&then, &mut revision.rehearsal);
@@ -271,6 +357,11 @@ impl TrackPlayer {
         if cx.now <= self.checkpoint.open_until {
             self.checkpoint.sent.record(ledger, cx.id);
         }
+    }
+
+    /// On a Chords track: the chord of the moment, and the sample on which it ends.
+    pub(crate) fn voiced(&self, cx: &Context) -> (&Voiced, Sample) {
+        (&self.progress.picker.voiced, self.progress.chord_end.map_or(NEVER, |end| cx.line.due(end)))
     }
 
     pub(crate) fn queued(&self) -> Option<Selection> {

@@ -2,15 +2,16 @@
 //! origin and they count on for ever. Any slot's step and time follow from arithmetic alone, which
 //! is what locks playback to the song position.
 
-use crate::score::TrackIndex;
+use crate::score::{Span, TrackIndex, Window};
 use crate::time::{HAIR, floor};
-use alberti_model::{PatternId, Rate, Selection, Ticks, Value};
+use alberti_model::{PatternId, Rate, Selection, Ticks, TrackParams, Value};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Path {
     pub(crate) selection: Selection,
     pub(crate) origin: Ticks,
     pub(crate) rate: Rate,
+    pub(crate) window: Window,
 }
 
 /// Where a slot falls.
@@ -31,24 +32,31 @@ pub(crate) struct Place {
 }
 
 impl Path {
+    /// The way that the parameters choose, from the song's start.
+    pub(crate) fn new(params: &TrackParams) -> Self {
+        let rate = if params.sync { params.rate } else { super::FREE_STEP };
+        Self { selection: params.pattern, origin: 0, rate, window: Window::of(params) }
+    }
+
     #[inline]
     pub(crate) fn place(&self, index: &TrackIndex, slot: i64) -> Place {
         let (mut start, mut count, mut passes_before) = (self.origin, slot, 0);
         let mut chain_entry = None;
         let mut pattern = self.selection.pattern().unwrap_or_default();
         if self.selection == Selection::CHAIN && !index.parts.is_empty() {
-            let (round, within) = (slot.div_euclid(index.chain.slots), slot.rem_euclid(index.chain.slots));
-            let entry = index.parts.partition_point(|part| part.before.slots <= within) - 1;
-            let part = index.parts[entry];
+            let chain = index.chain(self.window);
+            let (round, within) = (slot.div_euclid(chain.slots), slot.rem_euclid(chain.slots));
+            let (entry, before) = index.part_at(within, self.window);
+            let part = &index.parts[entry];
             chain_entry = Some(entry as u8);
-            start += round * index.chain.ticks(self.rate) + part.before.ticks(self.rate);
-            (pattern, count) = (part.pattern, within - part.before.slots);
+            start += round * chain.ticks(self.rate) + before.ticks(self.rate);
+            (pattern, count) = (part.pattern, within - before.slots);
             passes_before = round * part.passes_in_chain + part.passes_before;
         }
         let pass = &index.passes[pattern.index()];
-        let (repeat, in_pass) =
-            (count.div_euclid(pass.span.slots), count.rem_euclid(pass.span.slots) as usize);
-        start += repeat * pass.span.ticks(self.rate) + pass.before(in_pass).ticks(self.rate);
+        let span = pass.span(self.window);
+        let (repeat, in_pass) = (count.div_euclid(span.slots), count.rem_euclid(span.slots) as usize);
+        start += repeat * span.ticks(self.rate) + pass.before(in_pass, self.window).ticks(self.rate);
         Place { slot, start, pattern, chain_entry, in_pass, pass: passes_before + repeat, count }
     }
 
@@ -68,16 +76,21 @@ impl Path {
         from as f64 + (steps - whole as f64) * (to - from) as f64
     }
 
+    /// What plays before it all begins again: the pattern, or the chain.
+    pub(crate) fn round(&self, index: &TrackIndex) -> Span {
+        match self.selection.pattern() {
+            None if !index.parts.is_empty() => index.chain(self.window),
+            pattern => index.passes[pattern.unwrap_or_default().index()].span(self.window),
+        }
+    }
+
     /// The slot that `tick` lies in.
     pub(crate) fn slot_at(&self, index: &TrackIndex, tick: f64) -> i64 {
         let since = floor(tick + HAIR) - self.origin;
         if index.even {
             return since.div_euclid(self.rate.ticks());
         }
-        let round = match self.selection.pattern() {
-            None if !index.parts.is_empty() => index.chain,
-            pattern => index.passes[pattern.unwrap_or_default().index()].span,
-        };
+        let round = self.round(index);
         let mut low = since.div_euclid(round.ticks(self.rate)) * round.slots;
         let mut high = low + round.slots;
         while high - low > 1 {

@@ -4,11 +4,13 @@ use super::Context;
 use super::continuity::PastChord;
 use super::dice::{Dice, Purpose};
 use super::hits::{Hits, Sound};
-use super::selector::{Chord, Pick};
+use super::selector::{Chord, Pick, Style};
 use super::strike::Strike;
-use crate::ledger::{Ledger, Until};
-use crate::{HeldKey, NoteSelector, Shape};
-use alberti_model::{Follow, Order, OutOfRange, Pitch, Tone, Value, Velocity};
+use crate::feel::Entry;
+use crate::harmony::Voiced;
+use crate::ledger::{Ledger, Role, Until};
+use crate::{HeldKey, NoteSelector};
+use alberti_model::{self as model, Follow, Order, OutOfRange, Pitch, Ticks, Tone, Value, Velocity};
 
 /// How far the track has got among its keys.
 #[derive(Clone, Copy, Debug, Default)]
@@ -29,17 +31,35 @@ pub(super) struct PitchPicker {
     counted: PastChord,
     /// The keys may no longer be `counted`.
     keys_changed: bool,
+    /// The chord of the moment, on a Chords track.
+    pub(super) voiced: Voiced,
 }
 
-fn dice(cx: &Context, hits: &Hits) -> Dice {
-    let key = hits.slot.key.map_or(0, Pitch::raw);
-    cx.dice(hits.start).and(i64::from(hits.hit) << 16 | i64::from(key) << 8 | i64::from(hits.voice))
+impl Hits {
+    /// What the random choices of the current hit depend on.
+    #[inline]
+    fn dice_place(&self) -> (Ticks, i64) {
+        let key = self.slot.key.map_or(0, Pitch::raw);
+        (self.start, i64::from(self.hit) << 16 | i64::from(key) << 8 | i64::from(self.voice))
+    }
+}
+
+#[inline]
+fn dice(cx: &Context, (start, within): (Ticks, i64)) -> Dice {
+    cx.dice(start).and(within)
 }
 
 impl PitchPicker {
     pub(super) fn restart_order(&mut self) {
         (self.turn, self.before_step) = Default::default();
         self.note_key_change(true);
+    }
+
+    /// Like [`Self::restart_order`], but Nearest Pitch goes on from its last note.
+    pub(super) fn restart_for_chord(&mut self) {
+        let last_pitch = self.turn.selector.last_pitch;
+        self.restart_order();
+        (self.turn.selector.last_pitch, self.before_step.selector.last_pitch) = (last_pitch, last_pitch);
     }
 
     /// After a `new_chord` the order keeps its place by number, and otherwise by pitch.
@@ -61,14 +81,16 @@ impl PitchPicker {
 
     /// Whether the last step of an arpeggio began its cycle, and whether the next one will.
     pub(super) fn cycle_starts(&self, cx: &Context) -> (bool, bool) {
-        let cycle = NoteSelector::cycle(cx.keys.len(), cx.params.into());
-        let is_at_top = |turn: Turn| !(1..cycle).contains(&usize::from(turn.selector.position));
+        let cycle = Style::of(cx, None).cycle(cx.keys.len());
+        let is_at_top = |turn: Turn| {
+            turn.selector.repeated == 0 && !(1..cycle).contains(&usize::from(turn.selector.position))
+        };
         (is_at_top(self.before_step), is_at_top(self.turn))
     }
 
     #[cold]
-    fn follow_keys(&mut self, cx: &Context, shape: Shape) {
-        self.turn.selector.go_on(&self.counted, cx.keys, shape);
+    fn follow_keys(&mut self, cx: &Context, style: &Style) {
+        self.turn.selector.go_on(&self.counted, cx.keys, style);
         if let Some(last) = self.turn.rotation.checked_sub(1).filter(|&last| last < self.counted.len()) {
             let pitch = self.counted.pitch(last);
             self.turn.rotation = cx.keys.by_pitch().partition_point(|key| key.pitch.raw() <= pitch);
@@ -76,24 +98,44 @@ impl PitchPicker {
         (self.counted, self.keys_changed) = (PastChord::of(cx.keys), false);
     }
 
+    /// Has the order go on as though each of so many steps had played a note.
+    pub(super) fn resume_order(&mut self, cx: &Context, steps: i64) {
+        self.restart_order();
+        let style = Style::of(cx, None);
+        let times = i64::from(style.repeats) + 1;
+        self.turn.selector.position = (steps / times).rem_euclid(style.cycle(cx.keys.len()) as i64) as u16;
+        self.turn.selector.repeated = steps.rem_euclid(times) as u8;
+    }
+
     /// Plays the current hit of a row.
     #[inline]
     pub(super) fn hit(&mut self, cx: &Context, hits: &mut Hits, ledger: &mut Ledger) {
-        let end = hits.end(cx);
+        let slide_end = hits.slide_end(cx);
+        let end = slide_end.unwrap_or_else(|| hits.end(cx));
         // An early note still belongs to the chord of its step.
         let transposition = cx.transposition(hits.tick.max(hits.start as f64)) + hits.transpose.raw();
-        let time = (if hits.chased { cx.now } else { hits.due }, cx.line.due(end).max(cx.now + 1));
-        let strike = Strike::new(cx, time, Until::Tick(end), transposition, hits.loudness());
-        let (dice, own) = (dice(cx, hits), (hits.slot.key, usize::from(hits.repeat)));
+        let mut strike =
+            Strike::new(cx, (hits.due, cx.line.due(end).max(cx.now + 1)), Until::Tick(end), transposition);
+        (strike.loudness, strike.velocity, strike.is_silent) =
+            (hits.loudness(), hits.velocity, hits.accent == 0);
+        if cx.extras.staged {
+            let staged = &mut strike.staged;
+            staged.fraction = (cx.line.exact(hits.tick) - hits.due as f64) as f32;
+            (staged.is_odd, staged.entry) = ((hits.slot.number + i64::from(hits.hit)) & 1 == 1, hits.entry);
+            staged.note.role = if slide_end.is_some() { Role::Sliding } else { Role::Played };
+        }
+        let (at, own) = (hits.dice_place(), (hits.slot.key, usize::from(hits.repeat)));
         match &mut hits.sound {
-            Sound::Control(..) => {}
-            Sound::Arp(order) => self.arp(&strike, *order, hits.hit == 0 || hits.chased, dice, ledger),
-            Sound::Note(tone, velocity) => self.tone(&strike, (*tone, *velocity), 0, own, dice, ledger),
+            Sound::Control(_) | Sound::Sweep(_) => {}
+            Sound::Arp(order) => {
+                self.arp(&strike, *order, hits.hit == 0 || hits.entry != Entry::Struck, dice(cx, at), ledger)
+            }
+            Sound::Note(tone, velocity) => {
+                self.tone(&strike, (*tone, *velocity), 0, own, || dice(cx, at), ledger)
+            }
+            Sound::Chord => self.chord(&strike, hits.transpose.raw(), ledger),
             Sound::StepArp(order, chord, selector) => {
-                let Some(pick) = selector.next(chord, Shape { order: *order, ..cx.params.into() }, dice)
-                else {
-                    return;
-                };
+                let Some(pick) = selector.next(chord, &Style::of(cx, *order), dice(cx, at)) else { return };
                 for octave in pick.octaves {
                     for (index, &(tone, velocity, _)) in pick.notes.clone().zip(&chord.0[pick.notes.clone()])
                     {
@@ -102,7 +144,7 @@ impl PitchPicker {
                             (tone, velocity),
                             12 * octave,
                             own,
-                            dice.and(index as i64),
+                            || dice(cx, at).and(index as i64),
                             ledger,
                         );
                     }
@@ -113,23 +155,41 @@ impl PitchPicker {
 
     /// Passes over a hit that lies in the past, as though it had played.
     pub(super) fn skip(cx: &Context, hits: &mut Hits) {
-        let dice = dice(cx, hits);
+        let at = hits.dice_place();
         if let Sound::StepArp(order, chord, selector) = &mut hits.sound {
-            selector.next(chord, Shape { order: *order, ..cx.params.into() }, dice);
+            selector.next(chord, &Style::of(cx, *order), dice(cx, at));
+        }
+    }
+
+    /// Plays the chord of a Chords track. It is transposed already, but for its step's lane.
+    #[inline(never)]
+    fn chord(&self, strike: &Strike, by: i32, ledger: &mut Ledger) {
+        let (cx, setup) = (strike.cx, &strike.cx.track.setup);
+        for pitch in
+            self.voiced.notes.iter().filter_map(|note| setup.out_of_range.fit(cx.transposed(note.raw(), by)))
+        {
+            strike.play_pitch(ledger, pitch, setup.velocity.unwrap_or_default(), None);
         }
     }
 
     #[inline]
-    fn arp(&mut self, strike: &Strike, order: Order, first_hit: bool, dice: Dice, ledger: &mut Ledger) {
+    fn arp(
+        &mut self,
+        strike: &Strike,
+        order: Option<Order>,
+        first_hit: bool,
+        dice: Dice,
+        ledger: &mut Ledger,
+    ) {
         let cx = strike.cx;
         if first_hit {
-            let shape = Shape { order, ..cx.params.into() };
+            let style = Style::of(cx, order);
             if self.keys_changed {
-                self.follow_keys(cx, shape);
+                self.follow_keys(cx, &style);
             }
-            self.pick = self.turn.selector.next(cx.keys, shape, dice);
+            self.pick = self.turn.selector.next(cx.keys, &style, dice);
             if cx.track.setup.out_of_range == OutOfRange::Skip {
-                self.skip_out_of_range(strike, shape, dice);
+                self.skip_out_of_range(strike, &style, dice);
             }
         } else if self.keys_changed {
             return self.repeat_among_other_keys(strike, ledger);
@@ -155,17 +215,15 @@ impl PitchPicker {
     }
 
     /// Moves on to a note that can sound, so that a skipped one leaves no hole in the arpeggio.
-    fn skip_out_of_range(&mut self, strike: &Strike, shape: Shape, dice: Dice) {
+    fn skip_out_of_range(&mut self, strike: &Strike, style: &Style, dice: Dice) {
         let keys = strike.cx.keys;
-        for attempt in 1..NoteSelector::cycle(keys.len(), shape) {
+        for attempt in 1..style.cycle(keys.len()) * (usize::from(style.repeats) + 1) {
             let Some(pick) = &self.pick else { return };
-            let fits = |index, octave| {
-                strike.cx.fit(keys.pitch(index) + 12 * octave + strike.transposition).is_some()
-            };
+            let fits = |index, octave| strike.pitch(keys.pitch(index) + 12 * octave).is_some();
             if pick.octaves.clone().any(|octave| pick.notes.clone().any(|index| fits(index, octave))) {
                 return;
             }
-            self.pick = self.turn.selector.next(keys, shape, dice.and(attempt as i64));
+            self.pick = self.turn.selector.next(keys, style, dice.and(attempt as i64));
         }
     }
 
@@ -177,7 +235,7 @@ impl PitchPicker {
         (tone, velocity): (Tone, Velocity),
         shift: i32,
         (own_key, repeat): (Option<Pitch>, usize),
-        dice: Dice,
+        dice: impl Fn() -> Dice,
         ledger: &mut Ledger,
     ) {
         let (cx, setup) = (strike.cx, &strike.cx.track.setup);
@@ -186,11 +244,29 @@ impl PitchPicker {
             strike.play(ledger, key.pitch.raw() + semitones + shift, velocity, Some(key));
         };
         match tone {
+            Tone::Fixed(pitch) if keys.is_empty() && cx.harmony.chord().is_none() => {
+                strike.play(ledger, pitch.raw() + shift, velocity, None)
+            }
+            Tone::Fixed(pitch) if setup.written_over.is_some() && !setup.is_drums() => {
+                let fit =
+                    |(chord, over): (model::Chord, _)| chord.fit(over, pitch.raw(), cx.global.key, cx.scale);
+                let number = cx.harmony.chord().zip(setup.written_over).map_or(pitch.raw(), fit);
+                strike.play(ledger, number + shift, velocity, None);
+            }
             Tone::Fixed(pitch) => match held.by_press().next_back().filter(|_| !setup.is_drums()) {
                 Some(key) => from(key, pitch.raw() - Pitch::MIDDLE_C.raw()),
                 None => strike.play(ledger, pitch.raw() + shift, velocity, None),
             },
             _ if keys.is_empty() => {}
+            Tone::Key(nth, octave) if let Some(chord) = cx.harmony.chord() => {
+                // The root is the one at or below the lowest key, so a bass line stays low in any inversion.
+                let (intervals, lowest) = (chord.kind().intervals(), keys[0].pitch.raw());
+                let octaves = octave.raw() + (nth.index() / intervals.len()) as i32;
+                let root = lowest - (lowest - chord.root().raw()).rem_euclid(12);
+                let number = root + i32::from(intervals[nth.index() % intervals.len()]) + 12 * octaves;
+                let key = keys.iter().find(|key| (key.pitch.raw() - number) % 12 == 0).unwrap_or(&keys[0]);
+                from(key, number - key.pitch.raw());
+            }
             Tone::Key(nth, octave) => {
                 from(
                     &keys[nth.index() % keys.len()],
@@ -199,7 +275,7 @@ impl PitchPicker {
             }
             Tone::Interval(interval) => {
                 let interval = if setup.random_intervals {
-                    dice.roll(Purpose::Interval, 12) as i32
+                    dice().roll(Purpose::Interval, 12) as i32
                 } else {
                     interval.raw()
                 };
@@ -210,7 +286,7 @@ impl PitchPicker {
                     Follow::Independent => own_key.and_then(|pitch| held.get(pitch)),
                     Follow::Rotate => {
                         if self.keys_changed {
-                            self.follow_keys(cx, cx.params.into());
+                            self.follow_keys(cx, &Style::of(cx, None));
                         }
                         self.turn.rotation = self.turn.rotation % keys.len() + 1;
                         keys.get(self.turn.rotation - 1)

@@ -1,8 +1,9 @@
 //! Which note of a chord comes next.
 
 use super::dice::{Dice, Purpose};
+use super::{Context, figures};
 use crate::HeldNoteBuffer;
-use alberti_model::{OctaveMode, Octaves, Order, TrackParams};
+use alberti_model::{FigureKind, KeyIndex, OctaveMode, Octaves, Order, TrackParams};
 use arrayvec::ArrayVec;
 use std::ops::{Range, RangeInclusive};
 
@@ -58,15 +59,77 @@ pub(crate) struct Pick {
     pub(crate) octaves: RangeInclusive<i32>,
 }
 
+/// Everything that decides an arpeggio's notes.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Style<'a> {
+    pub(crate) shape: Shape,
+    /// It stands in for the shape's order, unless it leaves the choice to that.
+    pub(crate) figure: FigureKind,
+    /// The notes into the order at which it starts.
+    pub(crate) offset: u8,
+    /// How many more times than once each note plays.
+    pub(crate) repeats: u8,
+    pub(crate) drawn: &'a [KeyIndex],
+    /// What Random Once is shuffled by.
+    pub(crate) once: Dice,
+}
+
+impl<'a> Style<'a> {
+    /// The track's, or with a step's `own` order.
+    #[inline]
+    pub(super) fn of(cx: &Context<'a>, own: Option<Order>) -> Self {
+        let params = cx.params;
+        let mut style = Self {
+            shape: params.into(),
+            offset: params.offset.get(),
+            repeats: params.repeats.get() - 1,
+            ..Self::default()
+        };
+        match (own, params.figure.kind()) {
+            (Some(order), _) => style.shape.order = order,
+            (None, FigureKind::ByOrder) => {}
+            (None, figure) => {
+                (style.shape.order, style.figure) = (Order::Up, figure);
+                (style.drawn, style.once) = (&cx.track.setup.drawn_order, cx.dice(-1));
+            }
+        }
+        style
+    }
+
+    /// The steps in one cycle over so many notes.
+    #[inline]
+    pub(super) fn cycle_over(&self, count: usize) -> usize {
+        match self.figure {
+            FigureKind::ByOrder => cycle_length(self.shape.order, count),
+            figure => figures::cycle_length(figure, count, self.drawn),
+        }
+    }
+
+    /// How many notes pass before the arpeggio of `keys` repeats, at most.
+    pub(super) fn cycle(&self, keys: usize) -> usize {
+        let octaves = self.shape.octaves.range().count();
+        match self.shape.octave_mode {
+            OctaveMode::Spread => self.cycle_over(keys * octaves),
+            _ => self.cycle_over(keys) * octaves,
+        }
+    }
+}
+
 /// Steps through the notes of a chord in an [`Order`].
 #[derive(Clone, Copy, Debug, Default)]
 pub struct NoteSelector {
-    /// The place in the whole cycle, octaves included.
+    /// The place in the whole cycle, octaves included, before the offset.
     pub(super) position: u16,
-    /// The note that Dice or Walk is on.
+    /// How many times the note there has played.
+    pub(super) repeated: u8,
+    /// The note that an order which wanders is on.
     pub(super) drawn: Option<u8>,
+    /// The pitch that Nearest Pitch played last.
+    pub(super) last_pitch: Option<i16>,
     /// What this cycle of Random is shuffled by.
     shuffle: Dice,
+    /// The notes that this cycle of Nearest Pitch has played, as bits.
+    pub(super) visited: u64,
 }
 
 impl NoteSelector {
@@ -78,7 +141,10 @@ impl NoteSelector {
     /// Calls `play` with the note number, or numbers, of the next step. They may lie outside
     /// MIDI's range. The random orders follow from `seed`, which should differ from step to step.
     pub fn step(&mut self, keys: &HeldNoteBuffer, shape: Shape, seed: i64, mut play: impl FnMut(i32)) {
-        let Some(pick) = self.next(keys, shape, Dice::default().and(seed)) else { return };
+        let Some(pick) = self.next(keys, &Style { shape, ..Style::default() }, Dice::default().and(seed))
+        else {
+            return;
+        };
         for octave in pick.octaves {
             pick.notes.clone().for_each(|index| play(keys.pitch(index) + 12 * octave));
         }
@@ -86,16 +152,12 @@ impl NoteSelector {
 
     /// How many steps pass before the arpeggio of `keys` repeats, at most.
     pub fn cycle(keys: usize, shape: Shape) -> usize {
-        let octaves = shape.octaves.range().count();
-        match shape.octave_mode {
-            OctaveMode::Spread => cycle_length(shape.order, keys * octaves),
-            _ => cycle_length(shape.order, keys) * octaves,
-        }
+        Style { shape, ..Style::default() }.cycle(keys)
     }
 
     #[inline]
-    pub(crate) fn next(&mut self, chord: &impl Chord, shape: Shape, dice: Dice) -> Option<Pick> {
-        let (count, range) = (chord.len(), shape.octaves.range());
+    pub(crate) fn next(&mut self, chord: &impl Chord, style: &Style, dice: Dice) -> Option<Pick> {
+        let (shape, count, range) = (style.shape, chord.len(), style.shape.octaves.range());
         if count == 0 {
             return None;
         }
@@ -103,13 +165,14 @@ impl NoteSelector {
         match (shape.order, shape.octave_mode) {
             (Order::Off, _) => return Some(Pick { notes: 0..count, octaves: 0..=0 }),
             (Order::Chord, OctaveMode::Spread) => return Some(Pick { notes: 0..count, octaves: range }),
-            (_, OctaveMode::Spread) if octaves > 1 => return self.next_spread(chord, shape, dice),
+            (_, OctaveMode::Spread) if octaves > 1 => return self.next_spread(chord, style, dice),
             _ => {}
         }
-        let cycle = cycle_length(shape.order, count);
-        let position = self.advance(cycle * octaves);
+        let (cycle, is_repeat) = (style.cycle_over(count), self.repeated > 0);
+        let position = self.advance(cycle * octaves, style);
         let interleaved = shape.octave_mode == OctaveMode::Interleaved;
         let (place, layer) = match interleaved {
+            _ if octaves == 1 => (position, 0),
             true => (position / octaves, position % octaves),
             false => (position % cycle, position / cycle),
         };
@@ -121,27 +184,37 @@ impl NoteSelector {
         if shape.order == Order::Chord {
             return Some(Pick { notes: 0..count, octaves: octave..=octave });
         }
-        let same_note = interleaved && layer > 0;
-        let index = match shape.order {
-            Order::AsPlayed => chord.played(place),
-            order => self.index(order, place, count, (!same_note).then_some(dice)),
+        let dice = (!is_repeat && !(interleaved && layer > 0)).then_some(dice);
+        let (index, above) = match (style.figure, shape.order) {
+            (FigureKind::ByOrder, Order::AsPlayed) => (chord.played(place), 0),
+            (FigureKind::ByOrder, order) => (self.index(order, place, count, dice), 0),
+            _ => self.figure_index(style, place, count, &|index| chord.pitch(index), dice),
         };
+        Some(Pick { notes: index..index + 1, octaves: octave + above..=octave + above })
+    }
+
+    #[inline(never)]
+    fn next_spread(&mut self, chord: &impl Chord, style: &Style, dice: Dice) -> Option<Pick> {
+        let (notes, dice) = (spread(chord, style.shape), (self.repeated == 0).then_some(dice));
+        let place = self.advance(style.cycle_over(notes.len()), style);
+        let (index, above) = match style.figure {
+            FigureKind::ByOrder => (self.index(style.shape.order, place, notes.len(), dice), 0),
+            _ => self.figure_index(style, place, notes.len(), &|index| notes[index].0.into(), dice),
+        };
+        let &(_, index, octave) = notes.get(index)?;
+        let (index, octave) = (usize::from(index), i32::from(octave) + above);
         Some(Pick { notes: index..index + 1, octaves: octave..=octave })
     }
 
-    fn next_spread(&mut self, chord: &impl Chord, shape: Shape, dice: Dice) -> Option<Pick> {
-        let notes = spread(chord, shape);
-        let place = self.advance(cycle_length(shape.order, notes.len()));
-        let &(_, index, octave) = notes.get(self.index(shape.order, place, notes.len(), Some(dice)))?;
-        let (index, octave) = (usize::from(index), i32::from(octave));
-        Some(Pick { notes: index..index + 1, octaves: octave..=octave })
-    }
-
+    /// The place in a cycle of this `length` that plays now.
     #[inline]
-    fn advance(&mut self, length: usize) -> usize {
+    fn advance(&mut self, length: usize, style: &Style) -> usize {
         let position = if usize::from(self.position) < length { self.position.into() } else { 0 };
-        self.position = if position + 1 < length { position as u16 + 1 } else { 0 };
-        position
+        (self.position, self.repeated) = match self.repeated < style.repeats {
+            true => (position as u16, self.repeated + 1),
+            false => (if position + 1 < length { position as u16 + 1 } else { 0 }, 0),
+        };
+        if style.offset == 0 { position } else { (position + usize::from(style.offset)) % length }
     }
 
     /// The note at `place` in one cycle over `count` notes. Without `dice`, a random order stays put.
@@ -231,7 +304,7 @@ pub(super) fn cycle_length(order: Order, count: usize) -> usize {
 
 /// The item at `place` once `count` items are shuffled. Tracing the one place back through the
 /// swaps of a Fisher-Yates shuffle needs no storage.
-fn shuffled(place: usize, count: usize, dice: Dice) -> usize {
+pub(super) fn shuffled(place: usize, count: usize, dice: Dice) -> usize {
     (0..=place).rev().fold(place, |at, swap| {
         let other = swap + dice.and(swap as i64).roll(Purpose::Order, count - swap);
         if at == swap {

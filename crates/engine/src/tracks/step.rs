@@ -3,19 +3,22 @@
 use super::Context;
 use super::dice::Purpose;
 use super::path::{Path, Place};
-use crate::score::step_at;
 use alberti_model::{
-    Chance, Condition, Direction, LaneKind, Pattern, Source, Step, StepCount, Test, Trig, Value,
+    Chance, Condition, Direction, LaneKind, Note, NoteRules, Pattern, Source, Step, StepCount, Test, Tone,
+    Trig, Value,
 };
+use arrayvec::ArrayVec;
 
 /// How many slots back the Previous condition looks for a step that was in doubt.
 const MEMORY: i64 = 128;
+/// A note slides only to one that comes within so many steps.
+const SLIDE_REACH: i64 = 16;
 
 pub(super) struct StepView<'a> {
-    cx: &'a Context<'a>,
+    pub(super) cx: &'a Context<'a>,
     pub(super) path: Path,
     pub(super) place: Place,
-    pattern: &'a Pattern,
+    pub(super) pattern: &'a Pattern,
     /// The index of the step in its pattern.
     pub(super) index: usize,
 }
@@ -25,13 +28,15 @@ impl<'a> StepView<'a> {
     pub(super) fn new(cx: &'a Context<'a>, path: Path, place: Place) -> Self {
         let pattern = cx.track.pattern(place.pattern);
         let index = match pattern.direction {
-            Direction::Random => cx.dice(place.start).roll(Purpose::Step, pattern.steps().len()),
-            _ => step_at(pattern, place.in_pass),
+            Direction::Random => {
+                cx.dice(place.start).roll(Purpose::Step, path.window.steps(pattern.steps().len()))
+            }
+            _ => cx.index.passes[place.pattern.index()].step_at(place.in_pass, path.window),
         };
         Self { cx, path, place, pattern, index }
     }
 
-    fn neighbour(&self, distance: i64) -> Self {
+    pub(super) fn neighbour(&self, distance: i64) -> Self {
         Self::new(self.cx, self.path, self.path.place(self.cx.index, self.place.slot + distance))
     }
 
@@ -69,11 +74,56 @@ impl<'a> StepView<'a> {
         1.0 + (1..reach).take_while(|&ahead| self.neighbour(ahead).step().trig == Trig::Tie).count() as f64
     }
 
+    /// The notes that sound here, each with its rules: the step's own, and those of the drum rows that
+    /// run on by themselves. Muted rows are left out, and so are notes whose rules say no.
+    pub(super) fn ruled_notes(&self) -> ArrayVec<(Note, NoteRules), { 2 * Step::VOICES }> {
+        let (setup, pattern) = (&self.cx.track.setup, self.pattern);
+        let row = |note: &Note| match note.tone.for_source(setup.source) {
+            Tone::Fixed(pitch) => Some(pitch),
+            _ => None,
+        };
+        let own_rows =
+            pattern.row_lengths().iter().filter_map(|&(pitch, _)| Some((pitch, pattern.row_length(pitch)?)));
+        let own_steps = own_rows.map(|(pitch, length)| {
+            (Some(pitch), &pattern.steps()[self.path.window.rotated(self.own_index(length), length.steps())])
+        });
+        let mut notes = ArrayVec::new();
+        for (own_row, step) in [(None, self.step())].into_iter().chain(own_steps) {
+            for note in step
+                .notes()
+                .iter()
+                .filter(|note| row(note).filter(|&pitch| pattern.row_length(pitch).is_some()) == own_row)
+            {
+                let rules = step.rules(note.voice);
+                let dice = self.cx.dice(self.place.start).and(note.tone.semitones().into());
+                let plays = !row(note).and_then(|pitch| setup.row(pitch)).is_some_and(|row| row.mute)
+                    && dice.roll(Purpose::NoteChance, 100) < rules.chance.index()
+                    && rules.condition.rule().is_none_or(|(test, wanted)| self.holds(test) == wanted);
+                if plays {
+                    let _ = notes.try_push((*note, rules));
+                }
+            }
+        }
+        notes
+    }
+
+    /// How many steps on the next note comes, if that is near enough to slide to.
+    pub(super) fn steps_to_next_note(&self) -> Option<i64> {
+        let has_note = |view: &Self| {
+            view.plays()
+                && (matches!(self.cx.track.setup.source, Source::Arp | Source::Chords)
+                    || !view.ruled_notes().is_empty())
+        };
+        (1..=SLIDE_REACH).find(|&ahead| has_note(&self.neighbour(ahead)))
+    }
+
     #[inline]
     fn has_notes(&self) -> bool {
         match self.cx.track.setup.source {
+            _ if self.pattern.rest => false,
             Source::Arp => self.step().trig == Trig::On,
-            _ => !self.step().notes().is_empty(),
+            Source::Chords => self.strikes_chord(),
+            _ => !self.step().notes().is_empty() || !self.pattern.row_lengths().is_empty(),
         }
     }
 
@@ -95,7 +145,7 @@ impl<'a> StepView<'a> {
             && self.rule().is_none_or(|(test, wanted)| self.holds(test) == wanted)
     }
 
-    fn holds(&self, test: Test) -> bool {
+    pub(super) fn holds(&self, test: Test) -> bool {
         match test {
             Test::First => self.place.pass == 0,
             Test::Fill => self.cx.global.fill,

@@ -39,7 +39,8 @@ impl Cursor {
         match cx.track.setup.switch {
             _ if self.last.is_none() => place.start,
             Switch::End if place.in_pass != 0 => {
-                let left = cx.index.passes[place.pattern.index()].span.slots - place.in_pass as i64;
+                let left =
+                    cx.index.passes[place.pattern.index()].span(path.window).slots - place.in_pass as i64;
                 path.start(cx.index, place.slot + left)
             }
             Switch::Bar => {

@@ -1,17 +1,18 @@
 //! Acting on [`Changes`]: stopping, starting, and fitting what is lined up to what has changed.
 
 use super::controls::Controls;
-use super::cursor::{self, Cursor};
+use super::cursor::{self, Cursor, Slot};
 use super::progress::{Progress, State};
+use super::step::StepView;
 use super::{Changes, Conditions, Context, strike};
-use crate::ledger::{Ledger, Lift, Sounding, Until};
+use crate::ledger::{Ledger, Lift, Role, Sounding, Until};
 use crate::time::Motion;
-use alberti_model::{Follow, Latch, Pitch, Retrigger};
+use alberti_model::{Follow, Latch, Pitch, Retrigger, Source};
 
 impl Progress {
     /// Whether it is stepping, and will go on doing so in its own time after `changes`.
     pub(super) fn steps_on(&self, cx: &Context, changes: &Changes, allowed: Conditions) -> bool {
-        let chord_left = changes.new_chord && cx.params.latch != Latch::Hold;
+        let chord_left = changes.new_chord && (cx.params.latch != Latch::Hold || cx.harmony.is_charted());
         self.state == State::Stepping
             && allowed.allow_steps(cx)
             && !(changes.replaced || chord_left || changes.motion >= Motion::Looped)
@@ -41,7 +42,14 @@ impl Progress {
         }
         if allowed.enabled && cx.passes_keys() {
             let was_passing = std::mem::replace(&mut self.state, State::Passing) == State::Passing;
-            strike::pass_keys(cx, changes.keys_since.unwrap_or(cx.now), !was_passing, ledger);
+            if changes.keys_since.is_some() || !was_passing {
+                let since = changes.keys_since.unwrap_or(cx.now);
+                self.passed_odd ^= changes.new_chord && since == cx.now;
+                // The notes of a strum that have yet to start are put in order again with the new ones.
+                self.feel.cancel_strum(|_| true);
+                strike::pass_keys(cx, since, self.passed_odd, ledger);
+                self.feel.play(cx, ledger);
+            }
         } else if allowed.allow_steps(cx) {
             self.refit(cx, changes, ledger);
             match cx.follows(Follow::Independent) {
@@ -49,6 +57,23 @@ impl Progress {
                 false => self.start(cx, changes, allowed, played_ahead, ledger),
             }
             self.state = State::Stepping;
+            if cx.track.setup.source == Source::Chords {
+                self.find_chord(cx, changes, ledger);
+            }
+        }
+    }
+
+    /// Enters the chord of the step that is under way, on a Chords track that has started or changed.
+    fn find_chord(&mut self, cx: &Context, changes: &Changes, ledger: &mut Ledger) {
+        let Some(&Cursor { at, next, last, .. }) = self.cursors.first() else { return };
+        let slot = Slot { number: at.number - 1, nudge: 0.0, ..at };
+        let view = StepView::new(cx, slot.path, slot.path.place(cx.index, slot.number));
+        let is_moved = |end: f64| end != slot.tick(cx, view.steps_to_next_chord() as f64);
+        if changes.silenced || changes.edited && self.chord_end.is_some_and(is_moved) {
+            self.chord_end = None;
+        }
+        if next.due > cx.now && last.is_some() {
+            self.enter_chord(cx, &view, slot, false, ledger);
         }
     }
 
@@ -66,9 +91,18 @@ impl Progress {
         let stops = self.state == State::Stepping && !self.steps_on(cx, changes, allowed);
         let stops_passing = self.state == State::Passing && !(allowed.enabled && cx.passes_keys());
         if changes.silenced || changes.replaced || stops_passing {
-            ledger.end(cx.now, is_own);
+            // A track that is only muted goes on giving keys to others.
+            let keeps_keys = !changes.replaced && !stops_passing;
+            ledger.end(cx.now, |note| is_own(note) && !(keeps_keys && note.role == Role::Key));
             if self.state == State::Passing {
                 self.state = State::Idle { resume: 0 };
+            }
+        }
+        if changes.is_final() || !allowed.enabled {
+            self.feel.clear();
+            ledger.end(cx.now, |note| is_own(note) && note.role == Role::Echo);
+            if changes.motion >= Motion::Stopped {
+                self.passed_odd = true;
             }
         }
         let lift = Lift::gentle(cx.clock);
@@ -84,10 +118,17 @@ impl Progress {
             self.state = State::Idle { resume: self.cursors.first().map_or(0, |cursor| cursor.at.number) };
             self.cursors.clear();
             self.pending.clear();
+            self.feel.cancel_strum(|_| true);
+            (self.picker.voiced, self.chord_end) = Default::default();
         }
 
         let is_gone = |key: Option<Pitch>| key.is_some_and(|key| cx.keys.get(key).is_none());
-        let lost_its_key = |note: &Sounding| is_own(note) && is_gone(note.key.map(|key| key.1));
+        let lost_its_key = |note: &Sounding| {
+            is_own(note) && is_gone(note.key.map(|_| note.chord_note)) && note.role != Role::Echo
+        };
+        if cx.track.setup.needs_keys() {
+            self.feel.cancel_strum(lost_its_key);
+        }
         if self.state == State::Passing {
             ledger.let_go(cx.now, lift, lost_its_key);
         } else if cx.follows(Follow::Independent) {
@@ -151,12 +192,12 @@ impl Progress {
         if restarts {
             self.cursors.clear();
             self.pending.clear();
-            self.picker.restart_order();
+            self.restart_order_for_chord(cx);
         }
         let was_struck =
             changes.keys_since.is_some_and(|since| cx.keys.by_pitch().iter().any(|key| key.struck >= since));
         match self.cursors.first_mut() {
-            Some(cursor) if changes.new_chord => {
+            Some(cursor) if changes.new_keys => {
                 if cursor.go_back_for_late_chord(cx) {
                     self.pending.retain(|hits| hits.start != cursor.next.place.start);
                 }
@@ -169,23 +210,34 @@ impl Progress {
                     _ => 0,
                 };
                 if retrigger != Retrigger::Off {
-                    self.picker.restart_order();
+                    self.restart_order_for_chord(cx);
                 }
                 return self.add(Cursor::at_once(cx, None, resume));
             }
             None if restarts => self.add(Cursor::on_grid(cx, None)),
-            None if changes.new_chord && changes.motion < Motion::Looped => {
-                self.add(Cursor::in_song(cx, None, cursor::earliest_for_new_chord(cx), 0))
+            None if changes.new_chord && (changes.motion < Motion::Looped || cx.harmony.is_charted()) => {
+                let cursor = Cursor::in_song(cx, None, cursor::earliest_for_new_chord(cx), 0);
+                if cx.harmony.is_charted() {
+                    // The order follows from the position, so that it is the same after a seek.
+                    self.picker.resume_order(cx, cursor.next.slot.number);
+                }
+                self.add(cursor)
             }
             None => return self.join_song(cx, None, changes.motion, played_ahead),
         }
         // A late chord plays a step that the old chord has played already, in its place.
         let replayed = self.cursors.first().map(|cursor| cursor.next.due).filter(|&due| due < cx.now);
-        if let Some(due) = replayed.filter(|&due| changes.new_chord && due <= self.last_step.due) {
+        if let Some(due) = replayed.filter(|&due| changes.new_keys && due <= self.last_step.due) {
             self.picker.undo_step();
-            ledger
-                .lift(cx.now, Lift::gentle(cx.clock), |note| note.track == Some(cx.id) && note.start >= due);
+            ledger.lift(cx.now, Lift::gentle(cx.clock), |note| {
+                note.track == Some(cx.id) && note.start >= due && note.role != Role::Echo
+            });
         }
+    }
+
+    /// A track that follows a Chords track carries nothing over, as it could not after a seek.
+    fn restart_order_for_chord(&mut self, cx: &Context) {
+        if cx.harmony.is_charted() { self.picker.restart_order() } else { self.picker.restart_for_chord() }
     }
 
     pub(super) fn add(&mut self, cursor: Cursor) {

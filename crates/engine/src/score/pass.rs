@@ -1,0 +1,158 @@
+//! The timing of one pass through a pattern.
+
+use alberti_model::{Direction, LoopSteps, Pattern, Rate, Rotation, StepCount, Ticks, TrackParams, Value};
+
+/// A run of steps, measured so that its length follows for any rate.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Span {
+    pub(crate) slots: i64,
+    /// How many of them last one Rate.
+    at_rate: i64,
+    /// The length of the others.
+    fixed: Ticks,
+}
+
+impl Span {
+    const fn plain(slots: i64) -> Self {
+        Self { slots, at_rate: slots, fixed: 0 }
+    }
+
+    #[inline]
+    pub(crate) fn ticks(self, rate: Rate) -> Ticks {
+        self.at_rate * rate.ticks() + self.fixed
+    }
+
+    #[inline]
+    pub(crate) fn plus(self, other: Self, times: i64) -> Self {
+        Self {
+            slots: self.slots + other.slots * times,
+            at_rate: self.at_rate + other.at_rate * times,
+            fixed: self.fixed + other.fixed * times,
+        }
+    }
+}
+
+/// Which steps of a pattern play, by the Loop and Rotate parameters.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Window {
+    steps: LoopSteps,
+    pub(crate) rotation: Rotation,
+}
+
+impl Window {
+    #[inline]
+    pub(crate) fn of(params: &TrackParams) -> Self {
+        Self { steps: params.loop_steps, rotation: params.rotate }
+    }
+
+    #[inline]
+    pub(crate) fn is_whole(self) -> bool {
+        self == Self::default()
+    }
+
+    /// How many steps play of a pattern that has `length`.
+    #[inline]
+    pub(crate) fn steps(self, length: usize) -> usize {
+        if self.is_whole() { length } else { self.steps.of(StepCount::of(length)) }
+    }
+
+    /// The step that plays in place of step `index`, of so many `steps`.
+    #[inline]
+    pub(crate) fn rotated(self, index: usize, steps: usize) -> usize {
+        match self.rotation.raw() {
+            0 => index,
+            by => (index as i32 - by).rem_euclid(steps as i32) as usize,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Pass {
+    /// The whole of it.
+    span: Span,
+    steps: usize,
+    direction: Direction,
+    /// What lies before each step, and before the end; empty if every step lasts one Rate.
+    before_step: Vec<Span>,
+}
+
+impl Pass {
+    pub(super) fn new(pattern: &Pattern) -> Self {
+        let values = || pattern.steps().iter().map(|step| step.value.or(pattern.rate));
+        let mut before_step = Vec::new();
+        if values().any(|value| value.is_some()) {
+            let own = |value: Rate| Span { slots: 1, at_rate: 0, fixed: value.ticks() };
+            let sums = values().scan(Span::default(), |sum, value| {
+                *sum = sum.plus(value.map_or(Span::plain(1), own), 1);
+                Some(*sum)
+            });
+            before_step = std::iter::once(Span::default()).chain(sums).collect();
+        }
+        let mut pass = Self {
+            span: Span::default(),
+            steps: pattern.steps().len(),
+            direction: pattern.direction,
+            before_step,
+        };
+        pass.span = pass.measure(Window::default());
+        pass
+    }
+
+    pub(super) fn is_even(&self) -> bool {
+        self.before_step.is_empty()
+    }
+
+    #[inline]
+    pub(crate) fn span(&self, window: Window) -> Span {
+        if window.is_whole() { self.span } else { self.measure(window) }
+    }
+
+    #[inline(never)]
+    fn measure(&self, window: Window) -> Span {
+        let steps = window.steps(self.steps);
+        self.before(
+            if self.direction == Direction::PingPong { (2 * steps - 2).max(1) } else { steps },
+            window,
+        )
+    }
+
+    /// The step that slot `place` of the pass takes its length from.
+    #[inline]
+    pub(crate) fn step_at(&self, place: usize, window: Window) -> usize {
+        let steps = window.steps(self.steps);
+        let index = match self.direction {
+            Direction::Backward => (steps - 1).saturating_sub(place),
+            Direction::PingPong if place >= steps => (2 * steps - 2).saturating_sub(place),
+            _ => place.min(steps - 1),
+        };
+        window.rotated(index, steps)
+    }
+
+    /// What lies before slot `place` of the pass.
+    #[inline]
+    pub(crate) fn before(&self, place: usize, window: Window) -> Span {
+        match self.direction {
+            _ if self.is_even() => Span::plain(place as i64),
+            Direction::Forward if window.is_whole() => self.before_step[place.min(self.steps)],
+            _ => self.before_by_sums(place, window),
+        }
+    }
+
+    #[inline(never)]
+    fn before_by_sums(&self, place: usize, window: Window) -> Span {
+        let (steps, sums) = (window.steps(self.steps), &self.before_step);
+        let first = window.rotated(0, steps);
+        // The first so many steps, going forward from the one that the rotation puts first.
+        let forward = |count: usize| {
+            let end = first + count.min(steps);
+            sums[end.min(steps)].plus(sums[first], -1).plus(sums[end.saturating_sub(steps)], 1)
+        };
+        match self.direction {
+            Direction::Backward => forward(steps).plus(forward(steps.saturating_sub(place)), -1),
+            Direction::PingPong if place > steps => forward(steps)
+                .plus(forward(steps - 1), 1)
+                .plus(forward((2 * steps - 1).saturating_sub(place)), -1),
+            _ => forward(place),
+        }
+    }
+}
