@@ -78,7 +78,7 @@ impl Default for Alberti {
                 .get()
                 .filter(|start| start.may_use_jack)
                 .and_then(|_| JackPosition::open()),
-            preview: Preview::new(48_000.0),
+            preview: Preview::new(&preset.document),
             repaint: RepaintNotifier::new(),
             program: (None, None),
             trusts_transport: !standalone,
@@ -206,6 +206,9 @@ impl Alberti {
     fn apply(&mut self, changes: Changes, loads: u64) {
         self.live.take_score();
         let core = self.live.engine().core_mut();
+        if changes.has_score() {
+            self.preview.set_up(core.score().document());
+        }
         let mut params = *core.params();
         for id in ParamId::all().filter(|&id| changes.includes(id)) {
             params.set(id, self.store.param(id).played());
@@ -295,7 +298,7 @@ impl<C: ProcessContext<Alberti>> Outlets for HostOutlets<'_, '_, C> {
 
     #[inline]
     fn played(&mut self, event: &Event) {
-        self.preview.play(event.offset, event.message, self.audio);
+        self.preview.play(event, self.audio);
     }
 
     fn param_changed(&mut self, id: ParamId, raw: i32) {

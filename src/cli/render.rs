@@ -121,7 +121,9 @@ pub(super) fn save(performance: &Performance, document: &Document, path: &Path) 
     let bytes = match path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref()
     {
         Some("mid" | "midi") => midi::write(performance, document),
-        Some("wav") => super::wav::synthesize(performance).with_context(|| path.display().to_string())?,
+        Some("wav") => {
+            super::wav::synthesize(performance, document).with_context(|| path.display().to_string())?
+        }
         _ => bail!("{}: the name must end in .mid or .wav", path.display()),
     };
     Ok(file::save_atomically(path, &bytes)?)

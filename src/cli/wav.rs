@@ -1,7 +1,7 @@
 //! A performance on the preview synth, as a WAV file.
 
 use crate::preview::Preview;
-use alberti_model::Performance;
+use alberti_model::{Document, Performance};
 use anyhow::{Result, ensure};
 
 const SAMPLE_RATE: u32 = 48_000;
@@ -9,7 +9,7 @@ const SAMPLE_RATE: u32 = 48_000;
 const TAIL_SECONDS: f64 = 1.0;
 const LIMIT_MINUTES: f64 = 120.0;
 
-pub(super) fn synthesize(performance: &Performance) -> Result<Vec<u8>> {
+pub(super) fn synthesize(performance: &Performance, document: &Document) -> Result<Vec<u8>> {
     let seconds = |beat: f64| (beat - performance.start) * 60.0 / performance.tempo.bpm();
     let sample = |seconds: f64| (seconds * f64::from(SAMPLE_RATE)).round() as u32;
     let length = seconds(performance.end);
@@ -26,17 +26,17 @@ pub(super) fn synthesize(performance: &Performance) -> Result<Vec<u8>> {
     };
     let mut bytes = std::io::Cursor::new(Vec::new());
     let mut writer = hound::WavWriter::new(&mut bytes, spec)?;
-    let mut preview = Preview::new(SAMPLE_RATE.into());
+    let mut preview = Preview::new(document);
     let mut messages =
-        performance.messages.iter().map(|timed| (sample(seconds(timed.beat)), timed.message)).peekable();
+        performance.messages.iter().map(|timed| (sample(seconds(timed.beat)), timed)).peekable();
     let total = sample(length + TAIL_SECONDS);
     for start in (0..total).step_by(SAMPLE_RATE as usize) {
         let frames = (total - start).min(SAMPLE_RATE);
         let (mut left, mut right) = (vec![0.0; frames as usize], vec![0.0; frames as usize]);
         let audio = &mut [&mut left[..], &mut right[..]];
         preview.begin_block(SAMPLE_RATE.into(), true);
-        while let Some((at, message)) = messages.next_if(|&(at, _)| at < start + frames) {
-            preview.play(at.saturating_sub(start), message, audio);
+        while let Some((at, timed)) = messages.next_if(|&(at, _)| at < start + frames) {
+            preview.hear(at.saturating_sub(start), timed.track, timed.message, audio);
         }
         preview.render_until(frames, audio);
         for value in left.into_iter().zip(right).flat_map(<[f32; 2]>::from) {

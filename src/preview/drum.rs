@@ -29,6 +29,8 @@ fn recipe(key: u8) -> (Part, f32, Part) {
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Drum {
+    /// The index of its strip.
+    pub(super) strip: usize,
     key: u8,
     phase: f32,
     step: f32,
@@ -44,11 +46,12 @@ impl Drum {
         self.envelopes[0].0 + self.envelopes[2].0
     }
 
-    pub(super) fn strike(&mut self, pitch: Pitch, velocity: Velocity, sample_rate: f32) {
+    pub(super) fn strike(&mut self, strip: usize, pitch: Pitch, velocity: Velocity, sample_rate: f32) {
         let (tone, sweep, noise) = recipe(pitch.get());
         let strength = (f32::from(velocity.get()) / 127.0).powf(1.5);
         let envelope = |(_, level, seconds): Part| (level * strength, decay(seconds, sample_rate));
         *self = Self {
+            strip,
             key: pitch.get(),
             step: (tone.0 / sample_rate).min(0.1),
             envelopes: [envelope(tone), (sweep, decay(0.018, sample_rate)), envelope(noise)],
@@ -65,7 +68,7 @@ impl Drum {
         }
     }
 
-    pub(super) fn render(&mut self, mix: &mut [[f32; 2]]) {
+    pub(super) fn render(&mut self, mix: &mut [[f32; 2]], gains: [f32; 2]) {
         for frame in mix {
             let [tone, sweep, hiss] = self.envelopes.each_mut().map(|(level, fade)| {
                 *level = if *level > INAUDIBLE / 4.0 { *level * *fade } else { 0.0 };
@@ -75,7 +78,7 @@ impl Drum {
             let noise = self.filter.run(self.noise as i32 as f32 / i32::MAX as f32, self.tuning).1;
             let sample = (self.phase * std::f32::consts::TAU).sin() * tone + noise * hiss;
             self.phase = (self.phase + self.step * (1.0 + sweep)).fract();
-            frame.iter_mut().for_each(|side| *side += sample);
+            frame.iter_mut().zip(gains).for_each(|(side, gain)| *side += sample * gain);
         }
     }
 }

@@ -6,6 +6,7 @@
 //! another. Both go through [`Store::change`], and the audio thread picks the result up whole with
 //! [`Store::take_changes`], without waiting.
 
+mod held;
 mod saved;
 
 use crate::params::HostParam;
@@ -14,6 +15,7 @@ use alberti_engine::link::Remote;
 use alberti_gui::Commit;
 use alberti_hardware::ports::Ports;
 use alberti_model::{Document, ParamId, Params, Preset, TrackId, Value};
+use held::SavedChord;
 use nice_plug::prelude::BoolParam;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -34,6 +36,10 @@ impl Changes {
             ParamId::Global(_) => Self::GLOBAL,
             ParamId::Track(track, _) => 1 << track.index(),
         }
+    }
+
+    pub(crate) fn has_score(self) -> bool {
+        self.0 & Self::SCORE != 0
     }
 
     pub(crate) fn includes(self, id: ParamId) -> bool {
@@ -66,6 +72,8 @@ impl WindowState {
 pub(crate) struct Setup {
     window: WindowState,
     midi_inputs: Vec<String>,
+    #[serde(skip_serializing_if = "SavedChord::is_empty")]
+    held: SavedChord,
 }
 
 #[derive(Default)]
@@ -160,12 +168,18 @@ impl Store {
 
     pub(crate) fn setup(&self) -> Setup {
         let extras = self.extras();
-        Setup { window: extras.window, midi_inputs: extras.midi_inputs.clone() }
+        Setup {
+            window: extras.window,
+            midi_inputs: extras.midi_inputs.clone(),
+            held: SavedChord::of(&self.remote.held_chord()),
+        }
     }
 
     pub(crate) fn restore(&self, setup: Setup) {
         self.extras().window = Some(setup.window).filter(WindowState::is_sane).unwrap_or_default();
         self.set_midi_inputs(setup.midi_inputs);
+        self.remote.restore_chord(setup.held.chord());
+        self.changes.fetch_or(Changes::SCORE, Release);
     }
 
     /// Moves on when the host begins to load a state, and again when all of it is in place.

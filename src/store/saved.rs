@@ -6,9 +6,10 @@
 //! |---|---|
 //! | `document` | A preset file without parameters; it carries the format version |
 //! | `window` | The editor's size and zoom |
+//! | `held` | The keys of the on-screen piano and the latched ones, if there are any |
 //! | `other_params` | Parameters that the version which saved did not know |
 
-use super::{Changes, Store, WindowState};
+use super::{Changes, SavedChord, Store, WindowState};
 use crate::params::with_param;
 use alberti_formats::preset_json;
 use alberti_model::{Document, ParamId, Preset};
@@ -19,6 +20,7 @@ use std::sync::atomic::Ordering::{AcqRel, Release};
 
 const DOCUMENT: &str = "document";
 const WINDOW: &str = "window";
+const HELD: &str = "held";
 const OTHER_PARAMS: &str = "other_params";
 /// Exists only between [`Store::gather_params`] and the load that follows.
 const LOADING_PARAMS: &str = "loading_params";
@@ -62,6 +64,7 @@ impl Store {
         }
 
         let window = fields.remove(WINDOW).and_then(|text| serde_json::from_str(&text).ok());
+        let held: Option<SavedChord> = fields.remove(HELD).and_then(|text| serde_json::from_str(&text).ok());
         let (document, notice) = match fields.get(DOCUMENT).map(|text| preset_json::from_str(text)) {
             Some(Ok(preset)) => {
                 fields.remove(DOCUMENT);
@@ -87,6 +90,7 @@ impl Store {
         let window = window.filter(WindowState::is_sane).unwrap_or(extras.window);
         (extras.window, extras.notice, extras.unread) = (window, notice, fields);
         self.loads.fetch_add(1, AcqRel);
+        self.remote.restore_chord(held.unwrap_or_default().chord());
         self.change(&extras, &params, Some(document), true);
         // The audio thread must see this last count before it next looks for a moved Program.
         self.loads.fetch_add(1, AcqRel);
@@ -115,6 +119,10 @@ unsafe impl nice_plug::prelude::Params for Store {
         let (mut fields, window, document) = (extras.unread.clone(), extras.window, self.remote.document());
         drop(extras);
         fields.insert(WINDOW.into(), serde_json::to_string(&window).unwrap_or_default());
+        let held = SavedChord::of(&self.remote.held_chord());
+        if !held.is_empty() {
+            fields.insert(HELD.into(), serde_json::to_string(&held).unwrap_or_default());
+        }
         fields
             .entry(DOCUMENT.into())
             .or_insert_with(|| preset_json::to_string(&Preset { document, ..Preset::default() }));

@@ -4,7 +4,7 @@ use crate::HeldNoteBuffer;
 use crate::input::{Hand, KeyChange, KeyChangeKind, Patience};
 use crate::ledger::Sounding;
 use crate::time::{NEVER, Sample};
-use alberti_model::{Channel, Chord, Latch, Pitch, Velocity};
+use alberti_model::{Channel, Chord, Latch, Pitch, Value, Velocity};
 use arrayvec::ArrayVec;
 
 /// The chord of the moment on a Chords track.
@@ -17,6 +17,22 @@ pub(crate) struct Voiced {
     pub(crate) since: Sample,
 }
 
+/// Any set of pitches.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Pitches(u128);
+
+impl Pitches {
+    pub(super) fn iter(self) -> impl Iterator<Item = Pitch> + Clone {
+        Pitch::all().filter(move |pitch| self.0 >> pitch.get() & 1 == 1)
+    }
+}
+
+impl FromIterator<Pitch> for Pitches {
+    fn from_iter<I: IntoIterator<Item = Pitch>>(pitches: I) -> Self {
+        Self(pitches.into_iter().fold(0, |bits, pitch| bits | 1 << pitch.get()))
+    }
+}
+
 #[derive(Debug)]
 pub(super) struct Leader {
     hand: Hand,
@@ -26,6 +42,8 @@ pub(super) struct Leader {
     pub(super) until: Sample,
     /// Otherwise the notes that were last taken: each pitch, and when it started.
     notes: ArrayVec<(Pitch, Sample), { HeldNoteBuffer::CAPACITY }>,
+    /// Those that sounded when the last of them started: its chord, also between its notes.
+    pub(super) last_struck: Pitches,
     has_new_chord: bool,
 }
 
@@ -36,6 +54,7 @@ impl Default for Leader {
             voiced: None,
             until: NEVER,
             notes: ArrayVec::new(),
+            last_struck: Pitches::default(),
             has_new_chord: false,
         }
     }
@@ -88,6 +107,7 @@ impl Leader {
             is_news |= !stays && hand.release(now, None, Some(pitch));
             stays
         });
+        let kept = self.notes.len();
         for note in notes {
             if !self.notes.iter().any(|old| old.0 == note.pitch)
                 && self.notes.try_push((note.pitch, note.start)).is_ok()
@@ -101,7 +121,22 @@ impl Leader {
                 is_news = true;
             }
         }
+        if self.notes.len() > kept {
+            self.last_struck = self.notes.iter().map(|note| note.0).collect();
+        }
         is_news
+    }
+
+    /// Takes the chord that it struck last before the place that the song has jumped to. A latch
+    /// holds it.
+    pub(super) fn take_last_struck(&mut self, pitches: Pitches, now: Sample, latch: Latch) {
+        *self = Self { last_struck: pitches, has_new_chord: true, ..Self::default() };
+        let keys = &mut self.hand.held;
+        keys.set_latch(latch);
+        for pitch in pitches.iter() {
+            keys.press_in_chord(Channel::default(), pitch, Velocity::default(), now, NEVER);
+        }
+        pitches.iter().for_each(|pitch| _ = self.hand.release(now, None, Some(pitch)));
     }
 
     /// Drops what a latch holds of the leader's earlier notes.

@@ -4,7 +4,7 @@
 mod early;
 mod leader;
 
-pub(crate) use leader::Voiced;
+pub(crate) use leader::{Pitches, Voiced};
 
 use crate::HeldNoteBuffer;
 use crate::input::{KeyChange, KeyChangeKind, Patience};
@@ -83,6 +83,11 @@ impl Harmony {
         self.leader.take_notes(notes, now, patience, latch)
     }
 
+    /// Offers the chord that such a track struck last before the place that the song has jumped to.
+    pub(crate) fn offer_last_struck(&mut self, pitches: Pitches, now: Sample, latch: Latch) {
+        self.leader.take_last_struck(pitches, now, latch);
+    }
+
     pub(crate) fn forget_latched(&mut self) {
         self.leader.forget_latched();
     }
@@ -150,8 +155,13 @@ impl Harmony {
         };
         let named = self.leader.voiced.as_ref().filter(|_| charted).and_then(|voiced| voiced.chord);
         self.chord = match needs_name {
-            // Between the notes of a leader, its last chord holds.
-            true if self.is_led && !charted && keys.by_pitch().is_empty() => self.chord,
+            true if self.is_led
+                && !charted
+                && one_finger == OneFinger::Off
+                && setup.source == Source::Notes =>
+            {
+                Chord::nearest_in(self.leader.last_struck.iter(), key, scale)
+            }
             true => named.or_else(|| Chord::nearest_in(pitches(), key, scale)),
             false => None,
         };

@@ -5,6 +5,7 @@
 
 use super::{Ledger, Lift, Member, Role, Sounding, Until};
 use crate::Event;
+use crate::harmony::Pitches;
 use crate::time::{NEVER, Sample};
 use alberti_model::{Message, TrackId};
 use arrayvec::ArrayVec;
@@ -38,12 +39,19 @@ pub(crate) struct Revision {
     struck: Vec<Sounding>,
     /// The last value of each controller.
     controls: ArrayVec<Event, 8>,
+    /// The keys for other tracks that sounded when the last of them started.
+    pub(crate) last_keys: Pitches,
 }
 
 impl Default for Revision {
     fn default() -> Self {
         let rehearsal = Ledger::with_room(NOTES, 0, 256);
-        Self { rehearsal, struck: Vec::with_capacity(NOTES), controls: ArrayVec::new() }
+        Self {
+            rehearsal,
+            struck: Vec::with_capacity(NOTES),
+            controls: ArrayVec::new(),
+            last_keys: Pitches::default(),
+        }
     }
 }
 
@@ -59,12 +67,17 @@ impl Revision {
         rehearsal.started = rehearsal.notes.len();
         self.struck.clear();
         self.controls.clear();
+        self.last_keys = Pitches::default();
     }
 
     /// Closes one sample of the rehearsal.
     pub(crate) fn advance(&mut self, sample: Sample) {
         let room = self.struck.capacity() - self.struck.len();
         self.struck.extend(self.rehearsal.notes[self.rehearsal.started..].iter().take(room));
+        let is_key = |note: &&Sounding| note.role == Role::Key && note.due > sample;
+        if self.rehearsal.notes[self.rehearsal.started..].iter().any(|note| is_key(&note)) {
+            self.last_keys = self.rehearsal.notes.iter().filter(is_key).map(|note| note.pitch).collect();
+        }
         for event in self.rehearsal.controls.drain(..) {
             self.controls.retain(|old| !is_same_control(old.message, event.message));
             let _ = self.controls.try_push(event);

@@ -4,7 +4,7 @@ use super::ArpeggiatorCore;
 use crate::input::Patience;
 use crate::time::{NEVER, Sample};
 use crate::track_set::TrackSet;
-use alberti_model::{Source, TrackId, Value};
+use alberti_model::{Latch, Source, TrackId, Value};
 
 impl ArpeggiatorCore {
     /// Lets every track catch up and play, and says when the next one is due.
@@ -28,6 +28,7 @@ impl ArpeggiatorCore {
             }
             due = due.min(self.play_tracks(self.active.among(tracks)));
         }
+        changed.iter().for_each(|id| self.tracks[id.index()].last_struck = None);
         due
     }
 
@@ -43,7 +44,12 @@ impl ArpeggiatorCore {
         let patience = Patience::of(id, &shared.settings, &shared.clock);
         // A latch must not keep a leader's notes once that has stopped.
         let goes_on = self.stepping.contains(leader) || shared.song_runs();
-        let latch = if goes_on { shared.settings.params.track(id).latch } else { Default::default() };
+        // Add would gather every note of the song, so it holds one chord too.
+        let latches = goes_on && shared.settings.params.track(id).latch != Latch::Off;
+        let latch = if latches { Latch::Hold } else { Latch::Off };
+        if let Some(pitches) = self.tracks[leader.index()].last_struck {
+            shared.harmony[id.index()].offer_last_struck(pitches, now, latch);
+        }
         shared.harmony[id.index()].offer_notes(self.ledger.keys_of(now, leader), now, patience, latch)
     }
 

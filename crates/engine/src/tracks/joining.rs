@@ -21,7 +21,7 @@ enum Missed {
 }
 
 /// The shortest and the longest step of the track.
-fn step_lengths(cx: &Context) -> (Ticks, Ticks) {
+pub(super) fn step_lengths(cx: &Context) -> (Ticks, Ticks) {
     let rate = cx.rate().ticks();
     cx.index.values.map_or((rate, rate), |(low, high)| (low.min(rate), high.max(rate)))
 }

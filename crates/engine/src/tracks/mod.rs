@@ -32,11 +32,11 @@ pub(crate) use path::Path;
 pub use selector::{NoteSelector, Shape};
 pub(crate) use strike::audition;
 
-use crate::harmony::Voiced;
+use crate::harmony::{Pitches, Voiced};
 use crate::input::{CHORD_SPREAD_MS, KeyChange, KeyChangeKind};
 use crate::ledger::{Ledger, Lift, Revision, Role, Sent};
 use crate::time::{BEAT, Motion, NEVER, Sample};
-use alberti_model::{PatternId, Selection};
+use alberti_model::{PatternId, Selection, Source};
 use context::FREE_STEP;
 use controls::Controls;
 use progress::{Progress, State};
@@ -105,6 +105,8 @@ pub(crate) struct TrackPlayer {
     pub(crate) changes: Changes,
     /// Nothing happens before this.
     pub(crate) due: Sample,
+    /// On the sample of a jump: the chord that it struck last before that place, for its followers.
+    pub(crate) last_struck: Option<Pitches>,
     progress: Progress,
     controls: Controls,
     checkpoint: Checkpoint,
@@ -125,6 +127,7 @@ impl Default for TrackPlayer {
         Self {
             changes: Changes::default(),
             due: NEVER,
+            last_struck: None,
             progress: Progress::new(PENDING_ROWS),
             controls: Controls::default(),
             checkpoint,
@@ -221,9 +224,16 @@ impl TrackPlayer {
             * cx.params.echo_time.ticks() as f64
             * cx.clock.line.samples_per_tick;
         let strum = f64::from(cx.params.strum.get().abs()) * 16.0 * cx.clock.sample_rate / 1000.0;
-        let slide = if cx.index.has_slides { 18.0 * step } else { 0.0 };
+        let longest_step = joining::step_lengths(cx).1 as f64 * cx.line.samples_per_tick;
+        let slide = if cx.index.has_slides { (step::SLIDE_REACH + 2) as f64 * longest_step } else { 0.0 };
+        // Its followers must know the chord that it struck last, however long ago.
+        let chord = if cx.extras.leads && cx.track.setup.source != Source::Chords {
+            REJOIN_STEPS / 4.0 * step
+        } else {
+            0.0
+        };
         let song_start = cx.clock.line.due(0.0).min(cx.now);
-        moved.then(|| (cx.now - (echoes + strum + slide) as Sample).max(furthest).max(song_start))
+        moved.then(|| (cx.now - (echoes + strum + slide).max(chord) as Sample).max(furthest).max(song_start))
     }
 
     /// Adds to its changes that its own time now runs at another speed.
@@ -260,6 +270,9 @@ impl TrackPlayer {
         revision: &mut Revision,
     ) {
         let changes = std::mem::take(&mut self.changes);
+        if changes.motion >= Motion::Looped && cx.extras.leads && !cx.track.setup.needs_keys() {
+            self.last_struck = Some(Pitches::default());
+        }
         match self.response {
             Response::Direct => self.progress.update(cx, &changes, allowed, &mut self.controls, ledger),
             Response::Replay { lifted, waited } => {
@@ -302,6 +315,7 @@ impl TrackPlayer {
         };
         revision.begin(ledger, cx.id, Sample::MIN, cx.now);
         self.rehearse(cx, from, &start, allowed, revision);
+        self.last_struck = self.last_struck.and(Some(revision.last_keys));
         // What is under way joins in as it would without a rehearsal: long notes, and early ones.
         let step = cx.rate().ticks() as f64 * cx.line.samples_per_tick;
         let long = step.min(BEAT * cx.clock.line.samples_per_tick) as Sample + 1;

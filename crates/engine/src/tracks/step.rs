@@ -12,7 +12,7 @@ use arrayvec::ArrayVec;
 /// How many slots back the Previous condition looks for a step that was in doubt.
 const MEMORY: i64 = 128;
 /// A note slides only to one that comes within so many steps.
-const SLIDE_REACH: i64 = 16;
+pub(super) const SLIDE_REACH: i64 = 16;
 
 pub(super) struct StepView<'a> {
     pub(super) cx: &'a Context<'a>,

@@ -206,10 +206,12 @@ impl Progress {
             Some(_) => {}
             None if allowed.fresh_clock => {
                 let resume = match self.state {
-                    State::Idle { resume } if retrigger == Retrigger::Off => resume,
+                    State::Idle { resume } if retrigger == Retrigger::Off && !cx.harmony.is_charted() => {
+                        resume
+                    }
                     _ => 0,
                 };
-                if retrigger != Retrigger::Off {
+                if retrigger != Retrigger::Off || cx.harmony.is_charted() {
                     self.restart_order_for_chord(cx);
                 }
                 return self.add(Cursor::at_once(cx, None, resume));

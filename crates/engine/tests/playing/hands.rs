@@ -1,5 +1,6 @@
 //! Chords as hands play them, on any preset.
 
+use crate::shrink::assert_holds;
 use crate::studio::*;
 use alberti_engine::Action;
 use alberti_model::arbitrary::{Maker, maker, seeded};
@@ -37,9 +38,20 @@ fn preset_for_hands(maker: &mut Maker, playing: bool) -> Preset {
         params.rate = params.rate.min(Rate::SIXTEENTH);
         params.free_rate = params.free_rate.min(FreeRate::clamped(1200));
         (setup.channel, setup.pattern_keys) = (Some(Channel::from_index(1 + id.index() % 8)), None);
+        // A note that is put right has used up a member channel.
+        setup.mpe = false;
+        // Keys that pass straight through are strummed and inverted from the first that comes.
+        if setup.source == Source::Arp && params.order == Order::Off {
+            (params.strum, params.inversion) = Default::default();
+        }
         if !playing {
             // Beats and bars then begin wherever the keys start the clock.
             setup.chord_change = ChordChange::Now;
+        }
+        // A follower hears every note of a leader, the ones that are put right later too.
+        let leader = setup.keys_from.map(|leader| preset.document.track(leader).setup.source);
+        if leader.is_some_and(|source| source != Source::Chords) {
+            preset.document.track_mut(id).setup.keys_from = None;
         }
     }
     preset
@@ -55,7 +67,12 @@ proptest! {
 
     #[test]
     fn a_spread_chord_that_overlaps_the_last_is_soon_the_same_as_on_one_sample(mut maker in maker(), playing: bool, follows: bool) {
-        let preset = preset_for_hands(&mut maker, playing);
+        let mut preset = preset_for_hands(&mut maker, playing);
+        if follows {
+            // A note that is put right may have ended an echo of the old chord, or a note that slides.
+            without_slides(&mut preset);
+            preset.params.tracks.iter_mut().for_each(|track| track.echoes = Default::default());
+        }
         let (old, new) = (if follows { chord(&mut maker, 48) } else { Vec::new() }, chord(&mut maker, 60));
         let first = 16 * STEP + i64::from(maker.between(-25 * 48, 25 * 48));
         let mut delays: Vec<_> = new.iter().map(|_| maker.below(30 * 48) as i64).collect();
@@ -65,17 +82,19 @@ proptest! {
         // A track that puts its chord off until a line gathers it from there.
         let puts_off = preset.active_tracks().any(|id| preset.document.track(id).setup.chord_change != ChordChange::Now);
         let settled = first + if puts_off { 90 * MS } else { 45 * MS };
-        let play = |spread: i64| {
+        let play = |preset: &Preset, spread: i64| {
             let mut studio = Studio::stopped(preset.clone());
             studio.roll(playing).press(&old);
             new.iter().zip(&delays).for_each(|(&pitch, delay)| _ = studio.after(first + spread * delay, key(0x90, pitch)));
             old.iter().zip(&lifts).for_each(|(&pitch, delay)| _ = studio.after(first + spread * delay, key(0x80, pitch)));
             output_from(studio.steps(48), settled)
         };
-        let (by_hand, from_clip) = (play(1), play(0));
-prop_assert_eq!(by_hand.0, from_clip.0);
-        let difference = by_hand.1.iter().zip(&from_clip.1).find(|(a, b)| a != b);
-        prop_assert!(by_hand.1 == from_clip.1, "{difference:?} after {first}");
+        assert_holds(preset, |preset| {
+            let (by_hand, from_clip) = (play(preset, 1), play(preset, 0));
+            let difference = by_hand.1.iter().zip(&from_clip.1).find(|(a, b)| a != b);
+            let fault = || format!("{:?} and {:?}, then {difference:?}; {old:?} to {new:?} at {first} + {delays:?}, {lifts:?}", by_hand.0, from_clip.0);
+            if by_hand == from_clip { Ok(()) } else { Err(fault()) }
+        });
     }
 }
 

@@ -5,6 +5,7 @@ mod hands;
 mod patterns;
 mod properties;
 mod rig;
+mod shrink;
 mod studio;
 
 #[global_allocator]

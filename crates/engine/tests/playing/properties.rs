@@ -1,5 +1,6 @@
 //! What holds for any preset and any playing.
 
+use crate::shrink::assert_holds;
 use crate::studio::*;
 use alberti_engine::Action;
 use alberti_model::arbitrary::{Maker, maker, seeded};
@@ -64,7 +65,8 @@ fn jam(mut maker: Maker, mut blocks: impl FnMut() -> u32) -> Studio {
         preset.params.tracks.iter_mut().for_each(|track| track.latch = Latch::Off);
         TrackId::all().for_each(|id| preset.document.track_mut(id).setup.chord_change = ChordChange::Now);
     });
-    studio.roll(false).wait(10_000);
+    // Echoes outlast the keys, and only a stop ends them early.
+    studio.roll(true).wait(1).roll(false).wait(10_000);
     studio
 }
 
@@ -108,19 +110,68 @@ proptest! {
         for id in TrackId::all() {
             let setup = &mut preset.document.track_mut(id).setup;
             (setup.source, setup.channel) = (Source::Notes, Some(Channel::from_index(id.index())));
+            setup.keys_from = setup.keys_from.and(Some(T1));
+            // So few echoes wait that none is dropped.
+            let params = preset.params.track_mut(id);
+            params.echo_time = params.echo_time.max(params.rate).max(Rate::SIXTEENTH);
+            if setup.keys_from.is_some() {
+                without_tails(params);
+                preset.params.track_mut(T1).sync = true;
+            }
         }
-        let bar_steps = if sevens { 14 } else { 16 };
-        let play = |from_bar: i64, bars: i64| {
-            let mut studio = Studio::playing(preset.clone());
-            (studio.block, studio.transport.bar_beats) = (4096, Some(bar_steps as f64 / 4.0));
-            studio.locate((from_bar * bar_steps) as f64 / 4.0).steps(bars * bar_steps);
-            note_ons(&studio, (bar - from_bar) * bar_steps * STEP)
-        };
-        let (mut through, mut direct) = (play(0, bar + 3), play(bar, 3));
-        // What began before the bar can join on its first sample: long notes, and early ones.
-        prop_assert!(through.iter().take_while(|on| on.0 == 0).all(|on| direct.iter().any(|other| other.0 == 0 && other.1[..2] == on.1[..2])));
-        [&mut through, &mut direct].into_iter().for_each(|ons| ons.retain(|on| on.0 > 0));
-        let difference = through.iter().zip(&direct).find(|(a, b)| a != b);
-prop_assert!(through == direct, "{difference:?}, of {} and {}", through.len(), direct.len());
+        assert_holds(preset, |preset| is_the_same_after_a_seek(preset, bar, sevens));
+    }
+
+    #[test]
+    fn tracks_that_follow_chords_are_the_same_after_a_seek(mut maker in maker(), bar in 1..24_i64, sevens: bool) {
+        let mut preset = maker.preset();
+        for id in TrackId::all().take(4) {
+            let setup = &mut preset.document.track_mut(id).setup;
+            (setup.channel, setup.keys_from) = (Some(Channel::from_index(id.index())), Some(T1));
+            // Repeats of a step depend on every chord that came before.
+            setup.follow = if setup.follow == Follow::Repeat { Follow::default() } else { setup.follow };
+            without_tails(preset.params.track_mut(id));
+        }
+        let leader = &mut preset.document.track_mut(T1).setup;
+        (leader.source, leader.keys_from) = (Source::Chords, None);
+        preset.params.track_mut(T1).sync = true;
+        assert_holds(preset, |preset| is_the_same_after_a_seek(preset, bar, sevens));
+    }
+}
+
+/// After a seek a follower knows only the chord of the moment, and so not what rings on from the last.
+fn without_tails(params: &mut TrackParams) {
+    (params.echoes, params.strum) = Default::default();
+}
+
+fn is_the_same_after_a_seek(preset: &Preset, bar: i64, sevens: bool) -> Result<(), String> {
+    // A slide to the same pitch is a tie, and a seek into a tie strikes its second half.
+    let mut preset = preset.clone();
+    without_slides(&mut preset);
+    let bar_steps = if sevens { 14 } else { 16 };
+    let play = |from_bar: i64, bars: i64| {
+        let mut studio = Studio::playing(preset.clone());
+        (studio.block, studio.transport.bar_beats) = (4096, Some(bar_steps as f64 / 4.0));
+        studio.locate((from_bar * bar_steps) as f64 / 4.0).steps(bars * bar_steps);
+        let mut ons = note_ons(&studio, (bar - from_bar) * bar_steps * STEP);
+        // Which member channel is free depends on the notes before.
+        if TrackId::all().any(|id| preset.document.track(id).setup.mpe) {
+            ons.iter_mut().for_each(|on| on.1[0] = 0x90);
+            ons.sort();
+        }
+        ons
+    };
+    let (mut through, mut direct) = (play(0, bar + 3), play(bar, 3));
+    // What began before the bar can join on its first sample: long notes, and early ones.
+    let is_missing =
+        |on: &&(i64, Vec<u8>)| !direct.iter().any(|other| other.0 == 0 && other.1[..2] == on.1[..2]);
+    if let Some(on) = through.iter().take_while(|on| on.0 == 0).find(is_missing) {
+        return Err(format!("{on:?} is missing at bar {bar}"));
+    }
+    [&mut through, &mut direct].into_iter().for_each(|ons| ons.retain(|on| on.0 > 0));
+    let difference = through.iter().zip(&direct).find(|(a, b)| a != b);
+    match through == direct {
+        true => Ok(()),
+        false => Err(format!("{difference:?}, of {} and {} at bar {bar}", through.len(), direct.len())),
     }
 }

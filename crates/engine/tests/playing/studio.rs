@@ -90,6 +90,12 @@ pub fn lane(preset: &mut Preset, kind: LaneKind, values: &str) {
     }
 }
 
+pub fn without_slides(preset: &mut Preset) {
+    for id in TrackId::all().take(4) {
+        PatternId::all().take(3).for_each(|slot| preset.pattern_mut(id, slot).clear_lane(LaneKind::Slide));
+    }
+}
+
 impl Studio {
     pub fn stopped(preset: Preset) -> Self {
         Self {
