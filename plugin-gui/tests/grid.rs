@@ -67,7 +67,7 @@ fn notes_are_selected_moved_duplicated_copied_and_deleted() {
     desk.drag(&[desk.cell("Row C4", 1, 16), desk.cell("Row D4", 2, 16)]);
     assert_eq!(drawn(&desk), "2:D4 3:F#4 12:C4");
     assert_eq!(drawn(desk.choose("Edit", "Duplicate")), "2:D4 3:F#4 4:D4 5:F#4 12:C4");
-    desk.choose("Edit", "Cut").stroke("Step numbers", &[15]).choose("Edit", "Paste at step");
+    desk.choose("Edit", "Cut").stroke("Step numbers", &[15]).choose("Edit", "Paste");
     assert_eq!((drawn(&desk), pattern(&desk).steps().len()), ("2:D4 3:F#4 12:C4 15:D4 16:F#4".into(), 17));
     assert_eq!(drawn(desk.choose("Edit", "Select all").choose("Edit", "Delete")), "");
 }

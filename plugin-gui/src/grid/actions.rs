@@ -2,82 +2,70 @@
 
 use super::selection::Selection;
 use crate::session::Session;
-use crate::widgets::item;
+use crate::widgets::Edit;
 use alberti_model::Tone;
-use egui::{Event, Key, Modifiers, Ui};
+use egui::{Key, Modifiers, Ui};
 
-#[derive(Clone, Copy)]
-enum Action {
-    SelectAll,
-    Cut,
-    Copy,
-    Paste,
-    Duplicate,
-    Delete,
-    Octave(i32),
+fn is_possible(edit: Edit, selection: &Selection) -> bool {
+    match edit {
+        Edit::SelectAll => true,
+        Edit::Paste => selection.can_paste(),
+        _ => !selection.notes.is_empty(),
+    }
 }
 
-const ACTIONS: [(Action, &str, &str, Modifiers, Key); 8] = [
-    (Action::SelectAll, "Select all", "Ctrl+A", Modifiers::COMMAND, Key::A),
-    (Action::Cut, "Cut", "Ctrl+X", Modifiers::COMMAND, Key::X),
-    (Action::Copy, "Copy", "Ctrl+C", Modifiers::COMMAND, Key::C),
-    (Action::Paste, "Paste at step", "Ctrl+V", Modifiers::COMMAND, Key::V),
-    (Action::Duplicate, "Duplicate", "Ctrl+D", Modifiers::COMMAND, Key::D),
-    (Action::Delete, "Delete", "Del", Modifiers::NONE, Key::Delete),
-    (Action::Octave(1), "Octave up", "Shift+Up", Modifiers::SHIFT, Key::ArrowUp),
-    (Action::Octave(-1), "Octave down", "Shift+Down", Modifiers::SHIFT, Key::ArrowDown),
-];
-
-impl Action {
-    fn is_possible(self, selection: &Selection) -> bool {
-        match self {
-            Self::SelectAll => true,
-            Self::Paste => selection.can_paste(),
-            _ => !selection.notes.is_empty(),
-        }
-    }
-
-    fn run(self, session: &mut Session, selection: &mut Selection) {
-        match self {
-            Self::SelectAll => selection.choose_all(session.pattern()),
-            Self::Cut => {
-                [Self::Copy, Self::Delete].into_iter().for_each(|action| action.run(session, selection))
-            }
-            Self::Copy => selection.copy(session.pattern()),
-            Self::Paste => selection.paste(session),
-            Self::Duplicate => selection.duplicate(session),
-            Self::Delete => selection.delete(session),
-            Self::Octave(octaves) => {
-                selection.shift(session, 0, octaves * Tone::octave_rows(session.shown().setup.source))
-            }
+/// `rows` are those of the grid, which may be folded.
+fn run(edit: Edit, session: &mut Session, selection: &mut Selection, rows: &[i32]) {
+    match edit {
+        Edit::SelectAll => selection.choose_all(session.pattern()),
+        Edit::Cut => [Edit::Copy, Edit::Delete].into_iter().for_each(|edit| run(edit, session, selection, rows)),
+        Edit::Copy => selection.copy(session.pattern()),
+        Edit::Paste => selection.paste(session),
+        Edit::Duplicate => selection.duplicate(session),
+        Edit::Delete => selection.delete(session),
+        Edit::Transpose(by) => selection.shift(session, 0, by, rows),
+        Edit::Octave(octaves) => {
+            let source = session.shown().setup.source;
+            let every_row: Vec<_> = Tone::rows(source).collect();
+            selection.shift(session, 0, octaves * Tone::octave_rows(source), &every_row);
         }
     }
 }
 
-pub fn keys(ui: &Ui, session: &mut Session, selection: &mut Selection) {
-    let typed = ui.input(|input| input.events.iter().any(|event| matches!(event, Event::Key { .. })));
-    if !typed || ui.ctx().text_edit_focused() || ui.memory(|memory| memory.top_modal_layer().is_some()) {
+/// The edits whose keys were pressed in this frame, unless something else has the keyboard.
+pub fn typed(ui: &Ui) -> Option<Vec<Edit>> {
+    let is_covered = ui.ctx().layer_id_at(ui.max_rect().center()).is_some_and(|layer| {
+        layer != ui.layer_id() && layer.order != egui::Order::Tooltip
+    });
+    if is_covered || ui.ctx().text_edit_focused() || egui::Popup::is_any_open(ui.ctx()) {
+        return None;
+    }
+    let mut edits: Vec<_> = ui.input(|input| input.events.iter().filter_map(Edit::of_event).collect());
+    edits.dedup();
+    Some(edits)
+}
+
+pub fn keys(ui: &Ui, session: &mut Session, selection: &mut Selection, rows: &[i32]) {
+    let Some(edits) = typed(ui) else { return };
+    for edit in edits {
+        if is_possible(edit, selection) {
+            run(edit, session, selection, rows);
+        }
+    }
+    if !ui.input(|input| input.modifiers.is_none()) {
         return;
     }
-    let pressed = |modifiers, key| ui.input_mut(|input| input.consume_key(modifiers, key));
-    for (action, _, _, modifiers, key) in ACTIONS {
-        if action.is_possible(selection) && pressed(modifiers, key) {
-            action.run(session, selection);
-        }
-    }
-    for (key, steps, rows) in
+    for (key, steps, by) in
         [(Key::ArrowLeft, -1, 0), (Key::ArrowRight, 1, 0), (Key::ArrowUp, 0, 1), (Key::ArrowDown, 0, -1)]
     {
-        if pressed(Modifiers::NONE, key) {
-            selection.shift(session, steps, rows);
+        if ui.input_mut(|input| input.consume_key(Modifiers::NONE, key)) {
+            selection.shift(session, steps, by, rows);
         }
     }
 }
 
-pub fn items(ui: &mut Ui, session: &mut Session, selection: &mut Selection) {
-    for (action, label, shortcut, ..) in ACTIONS {
-        if item(ui, label, shortcut, action.is_possible(selection)) {
-            action.run(session, selection);
-        }
+pub fn items(ui: &mut Ui, session: &mut Session, selection: &mut Selection, rows: &[i32]) {
+    if let Some(edit) = Edit::menu(ui, |edit| is_possible(edit, selection)) {
+        run(edit, session, selection, rows);
     }
 }

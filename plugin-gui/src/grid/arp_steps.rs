@@ -1,5 +1,6 @@
-//! The grid of an Arp track: the notes that its steps will play, over a row of ties.
+//! The grid of an Arp track, or of chords in a rhythm: the notes that its steps will play, over a row of ties.
 
+use super::chords::{played, voices};
 use super::pointer::{press, stroke};
 use super::selection::Selection;
 use super::shape::arpeggio;
@@ -8,7 +9,7 @@ use crate::session::Session;
 use crate::theme;
 use crate::widgets::{clipped_text, describe, take_bottom};
 use alberti_engine::{NoteSelector, Shape};
-use alberti_model::{LaneKind, Pitch, Ratchet, Trig, Value};
+use alberti_model::{LaneKind, Pitch, Ratchet, Source, Trig, Value};
 use egui::{Align2, Pos2, Rect, Role, Sense, StrokeKind, Ui, vec2};
 
 const PAD: f32 = 20.0;
@@ -60,7 +61,11 @@ impl ArpSteps {
         let painter = ui.painter_at(columns.cells);
         let pads = take_bottom(&mut notes, PAD, 2.0);
         painter.rect_filled(notes, 0.0, theme::GROUND);
-        paint_notes(ui, columns, notes, session);
+        if session.shown().setup.source == Source::Chords {
+            voices::paint(ui, columns, notes, session);
+        } else {
+            paint_notes(ui, columns, notes, session);
+        }
         for (rect, trig) in [(pads, Trig::On), (ties, Trig::Tie)] {
             let name =
                 Rect::from_x_y_ranges(columns.names.left()..=columns.names.right() - 6.0, rect.y_range());
@@ -88,11 +93,11 @@ impl ArpSteps {
 /// Draws the first pass over the held keys, or over a C major chord while none is held.
 fn paint_notes(ui: &Ui, columns: &Columns, area: Rect, session: &Session) {
     let (pattern, params, held) =
-        (session.pattern(), session.params(), session.status.tracks[session.track.index()].held);
+        (session.pattern(), session.params(), played::track_keys(session));
     let keys: Vec<i32> = if held == 0 {
         Pitch::C_MAJOR.map(Pitch::raw).into()
     } else {
-        (0..128).filter(|key| held >> key & 1 == 1).collect()
+        played::keys_of(held).map(Pitch::raw).collect()
     };
     let (shape, plays) = (Shape::from(params), |step: &usize| pattern.steps()[*step].trig == Trig::On);
     let cycle = NoteSelector::cycle(keys.len(), shape);

@@ -1,12 +1,12 @@
 //! Makes up a pattern.
 
-use alberti_model::{GlobalParams, Note, Pattern, Scale, Source, Tone, TrackSetup, Trig, Value, Velocity};
+use alberti_model::{Key, ScaleSet, Note, Pattern, Scale, Source, Tone, TrackSetup, Trig, Value, Velocity};
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 use std::hash::BuildHasher;
 
 /// The rows that a new pattern may use: those of the scale, around the notes that are there.
-fn palette(pattern: &Pattern, setup: &TrackSetup, global: &GlobalParams) -> Vec<i32> {
+fn palette(pattern: &Pattern, setup: &TrackSetup, (key, scale): (Key, ScaleSet)) -> Vec<i32> {
     let mut used: Vec<_> = pattern.notes().map(|(_, note)| note.tone.row(setup.source)).collect();
     used.sort_unstable();
     used.dedup();
@@ -17,25 +17,25 @@ fn palette(pattern: &Pattern, setup: &TrackSetup, global: &GlobalParams) -> Vec<
     let low = used.first().copied().unwrap_or(home).min(Tone::rows(setup.source).end() - 12);
     let high = used.last().copied().unwrap_or(home).max(low + 12);
     // A chromatic scramble is rarely what anyone wants.
-    let scale = if global.scale == Scale::Chromatic { Scale::MinorPentatonic } else { global.scale };
+    let scale = if scale == Scale::Chromatic { Scale::MinorPentatonic.set() } else { scale };
     let fits = |row: &i32| match setup.source {
         Source::Keys => row.rem_euclid(Tone::octave_rows(Source::Keys)) < 3,
         Source::Intervals => scale.contains(Default::default(), *row),
-        _ => scale.contains(global.key, *row),
+        _ => scale.contains(key, *row),
     };
     (low..=high).filter(fits).collect()
 }
 
 /// Replaces the steps with random ones, `density` (0 to 1) of them sounding. A melody mostly moves
 /// by small steps, and beats are likelier and louder than what lies between.
-pub fn randomise(pattern: &mut Pattern, setup: &TrackSetup, global: &GlobalParams, density: f64) {
+pub fn randomise(pattern: &mut Pattern, setup: &TrackSetup, key: (Key, ScaleSet), density: f64) {
     let mut random = SmallRng::seed_from_u64(std::hash::RandomState::new().hash_one(0));
-    let rows = palette(pattern, setup, global);
+    let rows = palette(pattern, setup, key);
     let mut place = 0_usize;
     for (index, step) in pattern.steps_mut().iter_mut().enumerate() {
         let on_beat = index % 4 == 0;
         let likelihood = if on_beat { density.sqrt() } else { density };
-        if setup.source == Source::Arp {
+        if matches!(setup.source, Source::Arp | Source::Chords) {
             step.trig = if random.random_bool(likelihood) { Trig::On } else { Trig::Off };
             continue;
         }

@@ -1,44 +1,72 @@
 //! The chosen step's values, each marked as its own or as coming from the track.
 
+use super::chords::{Spans, followers, played, side};
 use super::lane;
 use super::selection::Selection;
 use crate::session::Session;
 use crate::theme::{self, GAP};
 use crate::widgets::{
-    Button, Field, Icon, clipped_text, column, heading, panel, row, take_left, take_right, take_top,
+    Button, Field, Icon, clipped_text, column, describe, form, heading, panel, row, take_left, take_right, take_top,
 };
 use alberti_model::{LaneKind, Note, Rate, STEP_UNITS, Source, Value};
-use egui::{Align2, Rect, ScrollArea, Sense, Ui, vec2};
+use egui::{Align2, Rect, Role, ScrollArea, Sense, Ui, vec2};
 
-const LINE: f32 = 19.0;
+pub const LINE: f32 = 19.0;
 
 pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, selection: &Selection) {
     let mut rest = panel(ui, rect);
     rest.max.x += GAP / 2.0;
     let step = selection.step.min(session.pattern().steps().len() - 1);
-    let head = take_top(&mut rest, 16.0, 4.0);
-    heading(ui, head, &format!("Step {}", step + 1));
-    clipped_text(
-        ui.painter(),
-        head.shrink2(vec2(GAP / 2.0, 0.0)),
-        Align2::RIGHT_CENTER,
-        "grey: from track",
-        theme::small(),
-        theme::DIM,
-    );
+    let (source, has_rhythm) = (session.shown().setup.source, session.shown().setup.chord_rhythm);
+    let spans = Spans::of(session);
+    let chord = spans.at(step).filter(|_| source == Source::Chords);
+    let has_note = !matches!(source, Source::Arp | Source::Chords) && !selection.notes.is_empty();
+    let title = match (chord, selection.notes.len()) {
+        (Some(index), _) => format!("Chord {}", index + 1),
+        _ if source == Source::Chords => "Chords".into(),
+        (_, 1) if has_note => "Note".into(),
+        (_, count) if has_note => format!("{count} notes"),
+        _ => format!("Step {}", step + 1),
+    };
+    let mut head = take_top(&mut rest, 18.0, 4.0);
+    heading(ui, take_left(&mut head, 62.0, 0.0), &title);
+    held_chord(ui, head.shrink2(vec2(GAP / 2.0, 0.0)), session);
     column(ui, rest, "inspector", |ui| {
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            ui.spacing_mut().item_spacing.y = if rest.height() > 360.0 { 3.0 } else { 1.0 };
-            if session.shown().setup.source != Source::Arp {
-                note_lines(ui, session, selection);
+            ui.spacing_mut().item_spacing.y = if rest.height() > 400.0 { 3.0 } else { 1.0 };
+            ui.spacing_mut().interact_size.y = LINE;
+            if let Some(index) = chord {
+                side::show(ui, session, spans, index);
+                ui.add_space(GAP);
             }
-            step_lines(ui, session, step);
+            if source == Source::Chords {
+                followers::show(ui, session);
+            } else if has_note {
+                ui.push_id("note", |ui| note_lines(ui, session, selection));
+            }
+            // The lines above may have shortened the pattern.
+            let step = step.min(session.pattern().steps().len() - 1);
+            if has_note || source == Source::Chords && has_rhythm {
+                ui.add_space(GAP / 2.0);
+                form::section(ui, &format!("Step {}", step + 1));
+            }
+            if source != Source::Chords || has_rhythm {
+                step_lines(ui, session, step);
+            }
         });
     });
 }
 
+fn held_chord(ui: &Ui, rect: Rect, session: &Session) {
+    if let Some(name) = played::held_name(session) {
+        clipped_text(ui.painter(), rect, Align2::RIGHT_CENTER, &name, theme::title(), session.colour());
+        let response = ui.interact(rect, ui.scope_id().with("held chord"), Sense::hover());
+        describe(response, Role::Status, &format!("Held chord: {name}"), "The chord that the keys make.");
+    }
+}
+
 /// A name and a field; with `own`, also a button that gives the value back to the track.
-fn line(
+pub fn line(
     ui: &mut Ui,
     name: &str,
     own: Option<egui::Color32>,
@@ -80,13 +108,12 @@ fn note_lines(ui: &mut Ui, session: &mut Session, selection: &Selection) {
     if let Some(raw) = number(ui, "Offset", offset) {
         selection.change(session, "Note Offset", |note| Note { offset: Value::clamped(raw), ..note });
     }
-    ui.add_space(GAP / 2.0);
 }
 
 fn step_lines(ui: &mut Ui, session: &mut Session, step: usize) {
     let (params, colour, value) =
         (*session.params(), session.colour(), session.pattern().steps()[step].value);
-    let usual_value = if params.sync { params.rate.to_string() } else { params.free_rate.to_string() };
+    let usual_value = if params.sync { session.step_rate().to_string() } else { params.free_rate.to_string() };
     let (text, choices) = (
         value.map_or(usual_value, |value| value.to_string()),
         Rate::table().into_iter().map(Some).chain([None]),

@@ -2,6 +2,7 @@
 
 mod actions;
 mod arp_steps;
+mod chords;
 mod controls;
 mod drums;
 mod generate;
@@ -10,10 +11,12 @@ mod lane;
 mod note_grid;
 mod pointer;
 mod recorder;
+mod rows;
 mod ruler;
 mod selection;
 mod setup;
 mod shape;
+mod timing;
 mod toolbar;
 mod tools;
 mod view;
@@ -22,16 +25,30 @@ use crate::session::Session;
 use crate::theme::{self, GAP};
 use crate::widgets::{panel, row, take_bottom, take_right, take_top};
 use alberti_model::{PatternId, Source, TrackId};
-use egui::Ui;
+use egui::{Rect, Ui};
+pub use rows::row_name;
 use selection::Selection;
 use view::View;
 
 const STEP_IS_FULL: &str = "A step holds at most 8 notes.";
 
+/// What the view and the selection belong to. They start afresh when any of it changes.
+#[derive(PartialEq)]
+struct Subject {
+    track: TrackId,
+    pattern: PatternId,
+    source: Source,
+    is_drums: bool,
+    is_folded: bool,
+    preset: String,
+    loads: u64,
+}
+
 #[derive(Default)]
 pub struct Page {
-    /// What the view and the selection belong to, and whether that was a drum track.
-    subject: Option<(TrackId, PatternId, Source, bool, u64)>,
+    subject: Option<Subject>,
+    controls: controls::Controls,
+    chords: chords::Chords,
     view: View,
     selection: Selection,
     pointer: pointer::Pointer,
@@ -45,13 +62,16 @@ impl Page {
     /// Fills `ui.max_rect()`.
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         let mut rest = ui.max_rect();
-        controls::show(ui, take_top(&mut rest, 82.0, GAP * 0.75), session);
+        self.controls.show(ui, take_top(&mut rest, 82.0, GAP * 0.75), session);
         self.follow_subject(session);
 
         let side_width = (rest.width() * 0.2).clamp(162.0, 190.0).round();
         let side = take_right(&mut rest, side_width, GAP * 0.75);
         let mut rest = panel(ui, rest).expand(GAP / 4.0);
         row(ui, take_top(&mut rest, theme::CONTROL, GAP * 0.75), "toolbar", |ui| {
+            if self.controls.learner.is_on() {
+                return self.controls.learner.prompt(ui, session);
+            }
             self.toolbar.show(
                 ui,
                 session,
@@ -62,33 +82,81 @@ impl Page {
             );
         });
         self.selection.keep_valid(session.pattern());
+        let source = session.shown().setup.source;
+        if source == Source::Chords {
+            row(ui, take_top(&mut rest, theme::CONTROL, GAP / 2.0), "chart", |ui| self.chords.chart_row(ui, session));
+        } else if let Some(leader) = chords::strip::chord_leader(session) {
+            chords::strip::show_leader(ui, take_top(&mut rest, 22.0, 2.0), session, leader);
+            self.follow_subject(session);
+        }
         let lane_height = (rest.height() * 0.27).clamp(78.0, 150.0).round();
         let lane = take_bottom(&mut rest, lane_height, GAP / 2.0);
-        let columns = self.view.place(ui, rest, session);
-        ruler::show(ui, &columns, session, &mut self.selection);
-        if session.shown().setup.source == Source::Arp {
-            self.arp_steps.show(ui, &columns, session, &mut self.selection);
+        let columns = self.pattern(ui, rest, session);
+        if source == Source::Chords {
+            self.chords.palette(ui, lane, &columns, session);
         } else {
-            self.pointer.interact(ui, &columns, session, &mut self.selection);
-            note_grid::paint(ui, &columns, session, &self.selection, self.pointer.marquee());
+            self.lane.show(ui, lane, &columns, session, &mut self.selection);
         }
-        self.lane.show(ui, lane, &columns, session, &mut self.selection);
+        self.selection.keep_valid(session.pattern());
         inspector::show(ui, side, session, &self.selection);
+    }
+
+    /// Shows the steps, and says where they are.
+    fn pattern(&mut self, ui: &mut Ui, rect: Rect, session: &mut Session) -> view::Columns {
+        let (source, has_rhythm) = (session.shown().setup.source, session.shown().setup.chord_rhythm);
+        let mut columns = self.view.place(ui, rect, session);
+        let length = session.pattern().length();
+        match source {
+            Source::Arp => {}
+            Source::Chords => self.chords.strip.show(ui, &columns, session, &mut self.selection),
+            _ => actions::keys(ui, session, &mut self.selection, &columns.all_rows),
+        }
+        if session.pattern().length() < length {
+            columns.steps.end = columns.steps.end.min(session.pattern().steps().len());
+            columns.steps.start = columns.steps.start.min(columns.steps.end);
+        }
+        ruler::show(ui, &columns, session, &mut self.selection);
+        match source {
+            Source::Chords if !has_rhythm => {
+                let area = columns.within_pattern(columns.cells);
+                ui.painter().rect_filled(area, 0.0, theme::GROUND);
+                chords::voices::paint(ui, &columns, area, session);
+                columns.paint_playhead(&ui.painter_at(area), area.y_range(), session);
+            }
+            Source::Arp | Source::Chords => self.arp_steps.show(ui, &columns, session, &mut self.selection),
+            _ => {
+                self.pointer.interact(ui, &columns, session, &mut self.selection);
+                note_grid::paint(ui, &columns, session, &self.selection, self.pointer.marquee());
+            }
+        }
+        columns
     }
 
     fn follow_subject(&mut self, session: &Session) {
         let setup = &session.shown().setup;
-        let subject = (session.track, session.pattern_id(), setup.source, setup.is_drums(), session.loads());
-        if self.subject.replace(subject) != Some(subject) {
+        let subject = Subject {
+            track: session.track,
+            pattern: session.pattern_id(),
+            source: setup.source,
+            is_drums: setup.is_drums(),
+            is_folded: setup.fold,
+            preset: session.preset().document.info.name.clone(),
+            loads: session.loads(),
+        };
+        if self.subject.as_ref() != Some(&subject) {
+            self.subject = Some(subject);
             self.view = View::default();
             self.selection.reset();
             self.pointer.cancel();
+            self.controls.learner.stop();
+            self.chords.start_afresh(session);
         }
     }
 
     /// Writes down what has been played since the last frame, if recording is on.
     pub fn record(&mut self, session: &mut Session) {
-        if self.recorder.listen(session, &mut self.selection) {
+        self.controls.learner.listen(session);
+        if self.recorder.listen(session, &mut self.selection, &self.chords) {
             self.view.reveal = Some(self.selection.step);
         }
         if let Some(tone) = self.recorder.take_last_tone() {
@@ -103,5 +171,6 @@ impl Page {
 
     pub fn stop_recording(&mut self, session: &mut Session) {
         self.recorder.set_mode(session, None);
+        self.controls.learner.stop();
     }
 }

@@ -1,18 +1,13 @@
 //! Paints the grid of a Keys, Intervals or Notes track.
 
-use super::drums;
+use super::rows::row_name;
 use super::selection::Selection;
 use super::view::Columns;
 use crate::session::Session;
 use crate::theme;
 use crate::widgets::clipped_text;
-use alberti_model::{LaneKind, Note, Order, Pitch, Scale, Source, Tone, TrackSetup, Value};
+use alberti_model::{LaneKind, Note, Order, Pitch, Scale, Source, Tone, Value};
 use egui::{Align2, Painter, Rect, StrokeKind, Ui, vec2};
-
-pub fn row_name(setup: &TrackSetup, row: i32) -> String {
-    let drum = drums::name(row).filter(|_| setup.is_drums());
-    drum.map_or_else(|| Tone::from_row(setup.source, row).to_string(), String::from)
-}
 
 pub fn note_rect(columns: &Columns, source: Source, step: usize, note: &Note) -> Rect {
     let start = step as f32 + note.offset.steps() as f32;
@@ -48,11 +43,12 @@ pub fn paint(ui: &Ui, columns: &Columns, session: &Session, selection: &Selectio
 /// Rows that the scale allows are light; with no scale, the white keys are.
 fn paint_rows(ui: &Ui, painter: &Painter, columns: &Columns, session: &Session) {
     let (setup, global) = (&session.shown().setup, session.preset().params.global);
+    let scale = session.preset().scale();
     let (names, width) = (ui.painter_at(columns.names), columns.within_pattern(columns.cells).x_range());
     let pointed =
         ui.ctx().pointer_hover_pos().filter(|_| ui.rect_contains_pointer(columns.cells.union(columns.names)));
-    for row in columns.rows.clone() {
-        let scaled = setup.source == Source::Notes && global.scale != Scale::Chromatic;
+    for &row in columns.rows() {
+        let scaled = setup.source == Source::Notes && scale != Scale::Chromatic;
         let root = (row - if scaled { global.key.raw() } else { 0 })
             .rem_euclid(Tone::octave_rows(setup.source))
             == 0
@@ -60,7 +56,7 @@ fn paint_rows(ui: &Ui, painter: &Painter, columns: &Columns, session: &Session) 
         let light = match setup.source {
             _ if setup.is_drums() => row % 2 == 0,
             Source::Keys => row % 2 == 0,
-            _ if scaled => global.scale.contains(global.key, row),
+            _ if scaled => scale.contains(global.key, row),
             _ => !Pitch::clamped(row.rem_euclid(12)).is_black(),
         };
         let span = columns.row_span(row);
@@ -95,9 +91,9 @@ fn paint_notes(painter: &Painter, columns: &Columns, session: &Session, selectio
             continue;
         }
         let row = note.tone.row(setup.source);
-        above += usize::from(row > *columns.rows.end());
-        below += usize::from(row < *columns.rows.start());
-        if !columns.rows.contains(&row) {
+        above += usize::from(Some(&row) > columns.rows().last());
+        below += usize::from(Some(&row) < columns.rows().first());
+        if !columns.rows().contains(&row) {
             continue;
         }
         let rect = note_rect(columns, setup.source, step, note).shrink2(vec2(1.0, 0.5));

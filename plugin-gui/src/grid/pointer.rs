@@ -1,6 +1,7 @@
 //! What the mouse does in the grid of a Keys, Intervals or Notes track.
 
 use super::note_grid::note_rect;
+use super::rows;
 use super::selection::{NoteKey, Selection, moved};
 use super::view::Columns;
 use crate::session::Session;
@@ -37,7 +38,6 @@ enum Drag {
         base: Arc<Pattern>,
         notes: BTreeSet<NoteKey>,
         from: (usize, i32),
-        tone: Tone,
     },
     Marquee {
         from: Pos2,
@@ -160,7 +160,6 @@ impl Pointer {
                 base: session.pattern().clone(),
                 notes: selection.notes.clone(),
                 from: cell,
-                tone: note.tone,
             }
         } else {
             Drag::Erase
@@ -223,18 +222,19 @@ impl Pointer {
                     }
                 });
             }
-            Some(Drag::Move { base, notes, from, tone }) => {
+            Some(Drag::Move { base, notes, from }) => {
                 let (before, now) = (columns.cell_at(self.last), columns.cell_at(point));
-                let (steps, rows) = (now.0 as i32 - from.0 as i32, now.1 - from.1);
+                let place = |row| rows::place(&columns.all_rows, row) as i32;
+                let by = (now.0 as i32 - from.0 as i32, place(now.1) - place(from.1));
                 if let Some((pattern, notes)) =
-                    (now != before).then(|| moved(base, source, notes, steps, rows)).flatten()
+                    (now != before).then(|| moved(base, source, notes, by, &columns.all_rows)).flatten()
                 {
                     session.edit_pattern("Move Notes", |shown| *shown = pattern);
                     selection.step = notes.first().map_or(0, |key| key.0);
                     selection.notes = notes;
                     if now.1 != before.1 {
                         session
-                            .audition(Tone::from_row(source, tone.row(source) + rows), Velocity::default());
+                            .audition(Tone::from_row(source, now.1), Velocity::default());
                     }
                 }
             }
@@ -277,11 +277,11 @@ fn paint(
 
 /// Names the rows for screen readers, which cannot see what is painted.
 fn describe_rows(ui: &Ui, columns: &Columns, session: &Session) {
-    for row in columns.rows.clone() {
+    for &row in columns.rows() {
         let rect =
             Rect::from_x_y_ranges(columns.within_pattern(columns.cells).x_range(), columns.row_span(row))
                 .intersect(columns.cells);
-        let label = || format!("Row {}", super::note_grid::row_name(&session.shown().setup, row));
+        let label = || format!("Row {}", rows::row_name(&session.shown().setup, row));
         ui.interact(rect, ui.scope_id().with(("row", row)), Sense::hover())
             .widget_info(|| egui::WidgetInfo::labeled(Role::Row, true, label()));
     }

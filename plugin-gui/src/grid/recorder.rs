@@ -1,11 +1,13 @@
 //! Step recording and live recording, from MIDI input and the piano alike.
 
+use super::chords::Chords;
+use super::chords::played::Gatherer;
 use super::selection::Selection;
 use crate::session::Session;
 use alberti_engine::Playhead;
 use alberti_engine::link::Command;
 use alberti_model::{
-    Message, Note, NoteLength, Offset, Pattern, Pitch, STEP_UNITS, Source, Tone, TrackId, Trig, Value,
+    Chord, ChordSymbol, TICKS_PER_BEAT, Message, Note, NoteLength, Offset, Pattern, Pitch, STEP_UNITS, Source, Tone, TrackId, Trig, Value,
     Velocity,
 };
 
@@ -26,6 +28,8 @@ pub struct Recorder {
     last_tone: Option<Tone>,
     /// The keys that are down, and where each began if the track was running.
     down: Vec<(Pitch, Velocity, Option<Playhead>)>,
+    /// On a Chords track, the chord under the hand and where it began.
+    chord: (Gatherer, Option<Playhead>),
 }
 
 /// Adds a note, in place of one on the same row. An Arp track takes only its rhythm.
@@ -54,7 +58,7 @@ impl Recorder {
 
     pub fn set_mode(&mut self, session: &mut Session, mode: Option<Mode>) {
         if std::mem::replace(&mut self.mode, mode) != mode {
-            self.down.clear();
+            (self.down, self.chord) = Default::default();
             if mode == Some(Mode::Live) && session.status.beat.is_none() {
                 session.send(Command::Play(true));
             }
@@ -67,12 +71,17 @@ impl Recorder {
     }
 
     /// Takes in the keys played since the last frame; `true` if that moved the chosen step.
-    pub fn listen(&mut self, session: &mut Session, selection: &mut Selection) -> bool {
+    pub fn listen(&mut self, session: &mut Session, selection: &mut Selection, chords: &Chords) -> bool {
         self.set_mode(session, self.mode);
         let Some(mode) = self.mode else { return false };
         let before = selection.step;
         for (message, playhead) in session.received().collect::<Vec<_>>() {
             match message {
+                _ if session.shown().setup.source == Source::Chords => {
+                    if self.take_chord(session, message, playhead, chords) {
+                        selection.step = session.pattern().chords().next_back().map_or(0, |(step, _)| step);
+                    }
+                }
                 Message::NoteOn(_, pitch, velocity) => {
                     if mode == Mode::Step {
                         self.enter(session, selection, Note { velocity, ..Note::new(Tone::Fixed(pitch)) });
@@ -95,6 +104,29 @@ impl Recorder {
             }
         }
         selection.step != before
+    }
+
+    /// Writes a chord down once its keys are up; `true` if it was added after the last.
+    fn take_chord(&mut self, session: &mut Session, message: Message, playhead: Option<Playhead>, chords: &Chords) -> bool {
+        if self.chord.0.is_empty() {
+            self.chord.1 = playhead;
+        }
+        let (key, scale) = (session.preset().params.global.key, session.preset().scale());
+        let played = self.chord.0.take(message).and_then(|keys| Chord::nearest_in(keys, key, scale));
+        let Some(symbol) = played.map(|chord| ChordSymbol::spelt_in(chord, key, scale)) else { return false };
+        match (self.mode, self.chord.1) {
+            (Some(Mode::Live), Some(start)) => {
+                let beat = session.steps_in(TICKS_PER_BEAT);
+                let step = ((start.step as f64 + start.fraction) / beat as f64).round() as usize * beat;
+                session.edit_track("Record", |track| {
+                    let steps = track.pattern_mut(start.pattern).steps_mut();
+                    steps[if step < steps.len() { step } else { 0 }].chord = Some(symbol);
+                });
+            }
+            (Some(Mode::Step), _) => chords.append(session, symbol),
+            _ => {}
+        }
+        self.mode == Some(Mode::Step)
     }
 
     /// The first key of a chord replaces what the step held.

@@ -5,7 +5,7 @@ use super::view::Columns;
 use crate::session::Session;
 use crate::theme;
 use crate::widgets::describe;
-use alberti_model::{LaneKind, Value};
+use alberti_model::{LaneKind, Source, Value};
 use egui::{Align2, Rect, Role, Sense, Shape, Stroke, Ui, pos2, vec2};
 
 pub fn show(ui: &Ui, columns: &Columns, session: &Session, selection: &mut Selection) {
@@ -16,7 +16,8 @@ pub fn show(ui: &Ui, columns: &Columns, session: &Session, selection: &mut Selec
         "Step numbers",
         help,
     );
-    let pattern = session.pattern();
+    let (pattern, setup) = (session.pattern(), &session.shown().setup);
+    let is_held = setup.source == Source::Chords && !setup.chord_rhythm;
     if let Some(pointer) = response.interact_pointer_pos() {
         selection.choose_step(pattern, columns.step_at(pointer.x));
     }
@@ -24,14 +25,20 @@ pub fn show(ui: &Ui, columns: &Columns, session: &Session, selection: &mut Selec
     let every = (22.0 / columns.step_width).ceil().max(1.0) as usize;
     let every =
         every.next_power_of_two() * if columns.steps.end > 99 && columns.step_width < 30.0 { 2 } else { 1 };
+    let bar_steps = session.steps_in(session.ticks_in_bar()) as f32;
     for step in columns.steps.clone() {
         let cell = Rect::from_x_y_ranges(columns.span(step), columns.ruler.y_range()).shrink2(vec2(0.5, 2.0));
-        let (chosen, own_value) = (step == selection.step, pattern.steps()[step].value);
+        let (chosen, own_value) = (step == selection.step && !is_held, pattern.steps()[step].value);
         if chosen {
             painter.rect_filled(cell, 3.0, theme::HOVER);
             painter.hline(cell.x_range(), cell.bottom(), (2.0, session.colour()));
         }
-        if step % every == 0 {
+        if session.shown().setup.source == Source::Chords {
+            if let Some(bar) = columns.bar_begun(step) {
+                let text = if columns.step_width * bar_steps > 48.0 { format!("Bar {bar}") } else { bar.to_string() };
+                painter.text(cell.left_center() + vec2(2.0, 0.0), Align2::LEFT_CENTER, text, theme::small(), theme::DIM);
+            }
+        } else if step % every == 0 {
             let text = own_value
                 .filter(|_| columns.step_width >= 30.0)
                 .map_or_else(|| (step + 1).to_string(), |value| value.to_string());

@@ -1,51 +1,68 @@
 //! The chosen step and notes, and what can be done to them.
 
+use super::rows;
 use crate::session::Session;
-use alberti_model::{Note, Pattern, Source, StepCount, Tone, Voice};
+use alberti_model::{Note, NoteRules, Pattern, Source, StepCount, Tone, Voice};
 use std::collections::BTreeSet;
 
 /// A note's step and voice.
 pub type NoteKey = (usize, Voice);
+
+/// A note away from its step, with the rules that travel with it.
+type Lifted = (usize, Note, NoteRules);
 
 #[derive(Default)]
 pub struct Selection {
     /// The step that the inspector shows, where pasting and step recording begin.
     pub step: usize,
     pub notes: BTreeSet<NoteKey>,
+    /// The drum row that was last touched, whose velocities the lane edits.
+    pub row: Option<i32>,
     /// Notes with their distance from the first.
-    copied: Vec<(usize, Note)>,
+    copied: Vec<Lifted>,
 }
 
 /// Adds notes, in place of any on the same step and row. `None` if one has no room.
-fn place(pattern: &mut Pattern, source: Source, notes: &[(usize, Note)]) -> Option<BTreeSet<NoteKey>> {
-    for (step, note) in notes {
+fn place(pattern: &mut Pattern, source: Source, notes: &[Lifted]) -> Option<BTreeSet<NoteKey>> {
+    for (step, note, _) in notes {
         pattern.steps_mut().get_mut(*step)?.remove_row(source, note.tone.row(source));
     }
-    notes.iter().map(|&(step, note)| Some((step, pattern.steps_mut()[step].add(note)?))).collect()
+    let add = |&(index, note, rules): &Lifted| {
+        let step = &mut pattern.steps_mut()[index];
+        let voice = step.add(note)?;
+        step.set_rules(voice, rules);
+        Some((index, voice))
+    };
+    notes.iter().map(add).collect()
 }
 
-/// `pattern` with some notes moved, and where they now are. They stop at the edges. `None` if a
+fn lift(pattern: &Pattern, keys: &BTreeSet<NoteKey>) -> Vec<Lifted> {
+    let lifted = |&(index, voice): &NoteKey| {
+        let step = pattern.steps().get(index)?;
+        Some((index, *step.note(voice)?, step.rules(voice)))
+    };
+    keys.iter().filter_map(lifted).collect()
+}
+
+/// `pattern` with some notes moved by steps and by places among `rows`, and where they now are. They stop at the edges. `None` if a
 /// step would overflow.
 pub fn moved(
     pattern: &Pattern,
     source: Source,
     keys: &BTreeSet<NoteKey>,
-    steps: i32,
-    rows: i32,
+    (steps, by): (i32, i32),
+    rows: &[i32],
 ) -> Option<(Pattern, BTreeSet<NoteKey>)> {
     let mut pattern = pattern.clone();
-    let lifted: Vec<_> = keys
-        .iter()
-        .filter_map(|&(step, voice)| Some((step, pattern.steps_mut().get_mut(step)?.remove(voice)?)))
-        .collect();
+    let lifted = lift(&pattern, keys);
+    lifted.iter().for_each(|(step, note, _)| _ = pattern.steps_mut()[*step].remove(note.voice));
     let steps =
         steps.clamp(-(lifted.first()?.0 as i32), (pattern.steps().len() - 1 - lifted.last()?.0) as i32);
-    let (all, row_of) = (Tone::rows(source), |(_, note): &(usize, Note)| note.tone.row(source));
-    let rows = rows
-        .clamp(all.start() - lifted.iter().map(row_of).min()?, all.end() - lifted.iter().map(row_of).max()?);
-    let shift = |item: &(usize, Note)| {
-        let tone = if rows == 0 { item.1.tone } else { Tone::from_row(source, row_of(item) + rows) };
-        ((item.0 as i32 + steps) as usize, Note { tone, ..item.1 })
+    let place_of = |item: &Lifted| rows::place(rows, item.1.tone.row(source)).min(rows.len() - 1) as i32;
+    let by = by.clamp(-lifted.iter().map(place_of).min()?, rows.len() as i32 - 1 - lifted.iter().map(place_of).max()?);
+    let shift = |item: &Lifted| {
+        let tone = if by == 0 { item.1.tone } else { Tone::from_row(source, rows[(place_of(item) + by) as usize]) };
+        ((item.0 as i32 + steps) as usize, Note { tone, ..item.1 }, item.2)
     };
     let keys = place(&mut pattern, source, &lifted.iter().map(shift).collect::<Vec<_>>())?;
     Some((pattern, keys))
@@ -54,7 +71,7 @@ pub fn moved(
 impl Selection {
     /// Forgets what is chosen, but not what was copied.
     pub fn reset(&mut self) {
-        self.step = 0;
+        (self.step, self.row) = (0, None);
         self.notes.clear();
     }
 
@@ -95,18 +112,18 @@ impl Selection {
         });
     }
 
-    pub fn shift(&mut self, session: &mut Session, steps: i32, rows: i32) {
+    pub fn shift(&mut self, session: &mut Session, steps: i32, by: i32, rows: &[i32]) {
         if let Some((pattern, notes)) =
-            moved(session.pattern(), session.shown().setup.source, &self.notes, steps, rows)
+            moved(session.pattern(), session.shown().setup.source, &self.notes, (steps, by), rows)
         {
             session.edit_pattern("Move Notes", |shown| *shown = pattern);
             self.notes = notes;
         }
     }
 
-    fn relative(&self, pattern: &Pattern) -> Vec<(usize, Note)> {
+    fn relative(&self, pattern: &Pattern) -> Vec<Lifted> {
         let first = self.notes.first().map_or(0, |key| key.0);
-        self.chosen(pattern).map(|(step, note)| (step - first, note)).collect()
+        lift(pattern, &self.notes).into_iter().map(|(step, note, rules)| (step - first, note, rules)).collect()
     }
 
     pub fn copy(&mut self, pattern: &Pattern) {
@@ -128,9 +145,9 @@ impl Selection {
     }
 
     /// The pattern grows to make room.
-    fn insert(&mut self, session: &mut Session, label: &'static str, at: usize, notes: &[(usize, Note)]) {
-        let notes: Vec<_> = notes.iter().map(|&(step, note)| (at + step, note)).collect();
-        let Some(&(last, _)) = notes.last() else { return };
+    fn insert(&mut self, session: &mut Session, label: &'static str, at: usize, notes: &[Lifted]) {
+        let notes: Vec<_> = notes.iter().map(|&(step, note, rules)| (at + step, note, rules)).collect();
+        let Some(&(last, ..)) = notes.last() else { return };
         let mut pattern = Pattern::clone(session.pattern());
         pattern.resize(pattern.length().max(StepCount::of(last + 1)));
         match place(&mut pattern, session.shown().setup.source, &notes) {

@@ -8,7 +8,7 @@ use super::tools::Tools;
 use super::view::View;
 use crate::session::Session;
 use crate::theme::{self, GAP};
-use crate::widgets::{Button, Field, Icon, menu, panel_menu, row_from_right};
+use crate::widgets::{Button, Edit, Field, Icon, menu, panel_menu, row_from_right};
 use alberti_model::{Direction, Source, StepCount, Value};
 use egui::Ui;
 
@@ -29,7 +29,7 @@ impl Toolbar {
     ) {
         selection.keep_valid(session.pattern());
         let colour = session.colour();
-        if session.shown().setup.source != Source::Arp {
+        if !matches!(session.shown().setup.source, Source::Arp | Source::Chords) {
             let draw = Button::icon(
                 Icon::Pencil,
                 "Draw",
@@ -42,9 +42,9 @@ impl Toolbar {
                 "Select: drag round notes, then drag them to move. Shift does this while drawing.",
             );
             pointer.selects |= select.on(pointer.selects).colour(colour).clicked(ui);
-            actions::keys(ui, session, selection);
+            
             let edit = Button::new("Edit", "Copy, paste and move the chosen notes.").opens_menu().show(ui);
-            menu(&edit, 190.0, |ui| actions::items(ui, session, selection));
+            menu(&edit, Edit::MENU_WIDTH, |ui| actions::items(ui, session, selection, &view.rows));
         }
         let tools = Button::new("Tools", "Rotate, reverse, double, fill or randomise the pattern.")
             .opens_menu()
@@ -84,7 +84,11 @@ fn record_buttons(
     view: &mut View,
     recorder: &mut Recorder,
 ) {
-    let modes = [
+    let chord_modes = [
+        (Mode::Step, "Play chords in", "Play in", "Each chord that you play is named, and added after the last."),
+        (Mode::Live, "Live record", "Live", "Puts each chord that you play on the nearest beat of the running pattern."),
+    ];
+    let note_modes = [
         (
             Mode::Step,
             "Step record",
@@ -93,7 +97,8 @@ fn record_buttons(
         ),
         (Mode::Live, "Live record", "Live", "Adds what you play to the running pattern."),
     ];
-    for (mode, label, text, help) in modes {
+    let is_chords = session.shown().setup.source == Source::Chords;
+    for (mode, label, text, help) in if is_chords { chord_modes } else { note_modes } {
         let on = recorder.mode() == Some(mode);
         if Button::new(label, help)
             .text(text)
@@ -105,7 +110,7 @@ fn record_buttons(
             recorder.set_mode(session, (!on).then_some(mode));
         }
     }
-    match recorder.mode() {
+    match recorder.mode().filter(|_| !is_chords) {
         Some(Mode::Step) if Button::new("Rest", "Leaves the step empty and moves on.").clicked(ui) => {
             Recorder::rest(session, selection);
             view.reveal = Some(selection.step);
@@ -131,6 +136,6 @@ fn shape_fields(ui: &mut Ui, session: &mut Session, roomy: bool) {
         .text(&text)
         .number(ui, if roomy { 76.0 } else { 62.0 })
     {
-        session.resize_pattern("Pattern Length", |pattern| pattern.resize(StepCount::clamped(raw)));
+        session.set_pattern_length(StepCount::clamped(raw));
     }
 }

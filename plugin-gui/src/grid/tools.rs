@@ -1,7 +1,7 @@
 //! The Tools panel: edits of the whole pattern.
 
 use super::generate::randomise;
-use super::note_grid::row_name;
+use super::rows::row_name;
 use super::selection::Selection;
 use crate::session::Session;
 use crate::widgets::{Button, Field, caption};
@@ -100,9 +100,9 @@ impl Tools {
             .width(123.0)
             .clicked(ui)
             {
-                let global = session.preset().params.global;
+                let key = (session.preset().params.global.key, session.preset().scale());
                 session.edit_pattern("Randomise", |pattern| {
-                    randomise(pattern, &setup, &global, f64::from(self.density.get()) / 100.0)
+                    randomise(pattern, &setup, key, f64::from(self.density.get()) / 100.0)
                 });
             }
         });

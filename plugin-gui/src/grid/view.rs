@@ -1,14 +1,18 @@
 //! Scroll and zoom: which steps and rows are where on the screen.
 
+use super::chords::strip;
+use super::rows;
 use crate::session::Session;
 use crate::theme;
 use crate::widgets::{scrollbar, take_bottom, take_left, take_right, take_top};
-use alberti_model::{Source, TICKS_PER_BEAT, Ticks, Tone};
+use alberti_model::{LaneKind, Pattern, Sound, Source, TICKS_PER_BEAT, Ticks, Value};
 use egui::{Painter, Pos2, Rangef, Rect, Ui};
-use std::ops::{Range, RangeInclusive};
+use std::collections::BTreeSet;
+use std::ops::Range;
+use std::sync::Arc;
 
 const BAR: f32 = 9.0;
-const NARROWEST_STEP: f32 = 5.0;
+const NARROWEST_STEP: f32 = 3.0;
 const WIDEST_STEP: f32 = 120.0;
 
 #[derive(Default)]
@@ -16,7 +20,7 @@ pub struct View {
     first_step: f32,
     /// `None` fits the pattern, as far as steps stay wide enough to draw on.
     step_width: Option<f32>,
-    /// The row in the middle; `None` until it has been put where the notes are.
+    /// The place among the rows that is in the middle; `None` until it has been put where the notes are.
     middle_row: Option<f32>,
     shown_width: f32,
     /// The playhead was in view on the last frame.
@@ -27,22 +31,33 @@ pub struct View {
     pub reveal_row: Option<i32>,
     /// The most rows that the notes spanned when the view was made or fitted.
     span: Option<f32>,
+    /// The pattern of the last frame.
+    seen: Option<Arc<Pattern>>,
+    /// The rows that have held a note. Erasing the last must not fold one away under the pointer.
+    used: BTreeSet<i32>,
+    /// The rows of the last frame, from the lowest.
+    pub rows: Vec<i32>,
 }
 
 /// The geometry of one frame.
 pub struct Columns {
     pub ruler: Rect,
+    /// The chord strip, which has no height unless this is a Chords track.
+    pub strip: Rect,
     /// The row names, left of the cells.
     pub names: Rect,
     pub cells: Rect,
     pub step_width: f32,
     pub row_height: f32,
     first_step: f32,
-    /// The row at the top edge, counted so that row `r` spans `r` to `r + 1`.
+    /// The place in `all_rows` at the top edge, counted so that place `p` spans `p` to `p + 1`.
     top_row: f32,
     /// The pattern's steps that are in view.
     pub steps: Range<usize>,
-    pub rows: RangeInclusive<i32>,
+    /// The rows of the grid, from the lowest.
+    pub all_rows: Vec<i32>,
+    /// The places of those that are in view.
+    places: Range<usize>,
     /// Where each of those steps starts, and where the last one ends.
     starts: Vec<Ticks>,
     bar_ticks: Ticks,
@@ -60,33 +75,26 @@ impl View {
     /// Lays the grid out in `rect`, and takes the wheel and the scroll bars.
     pub fn place(&mut self, ui: &Ui, mut rect: Rect, session: &Session) -> Columns {
         let (pattern, setup) = (session.pattern(), &session.shown().setup);
-        let has_rows = setup.source != Source::Arp;
+        let has_rows = !matches!(setup.source, Source::Arp | Source::Chords);
         let mut side_bar = take_right(&mut rect, BAR, 0.0);
-        let mut names = take_left(&mut rect, if setup.is_drums() { 78.0 } else { 50.0 }, 0.0);
+        let mut names = take_left(&mut rect, if setup.is_drums() { 108.0 } else { 50.0 }, 0.0);
         let (ruler, bottom_bar) = (take_top(&mut rect, 20.0, 0.0), take_bottom(&mut rect, BAR, 0.0));
+        let strip = take_top(&mut rect, if setup.source == Source::Chords { strip::HEIGHT } else { 0.0 }, 0.0);
         (names.min.y, names.max.y, side_bar.min.y, side_bar.max.y) =
             (rect.top(), rect.bottom(), rect.top(), rect.bottom());
 
-        let lanes =
-            <alberti_model::LaneKind as alberti_model::Value>::all().map(|kind| pattern.lane_len(kind));
+        let lanes = LaneKind::all().map(|kind| pattern.lane_len(kind));
         let total = lanes.fold(pattern.steps().len(), usize::max) as f32;
-        let fitted = (rect.width() / total).clamp(10.0, WIDEST_STEP);
-        let row_height = if setup.is_drums() || setup.source == Source::Keys {
-            (rect.height() / 16.0).clamp(14.0, 22.0)
-        } else {
-            // Rows shrink to show every note, as far as they can still be hit.
-            let span = *self
-                .span
-                .get_or_insert_with(|| row_range(session).map_or(0.0, |(low, high)| high - low + 2.0));
-            (rect.height() / 26.0).clamp(12.0, 16.0).min(rect.height() / span).max(7.0)
-        }
-        .floor();
-        let (all_rows, visible_rows) = (Tone::rows(setup.source), rect.height() / row_height);
-        let mut middle = self.middle_row.unwrap_or_else(|| home_row(session, visible_rows));
+        let is_held = setup.source == Source::Chords && !setup.chord_rhythm;
+        let fitted = (rect.width() / total).clamp(if is_held { NARROWEST_STEP } else if has_rows { 10.0 } else { 7.0 }, WIDEST_STEP);
+        self.follow_notes(ui, session, rect.height());
+        let row_height = self.row_height(session, rect.height());
+        let visible_rows = rect.height() / row_height;
+        let mut middle = self.middle_row.unwrap_or_else(|| home_row(session, &self.rows, visible_rows));
 
         if let Some(row) = self.reveal_row.take() {
-            let reach = (visible_rows / 2.0 - 1.5).max(0.0);
-            middle = middle.clamp(row as f32 + 0.5 - reach, row as f32 + 0.5 + reach);
+            let (place, reach) = (rows::place(&self.rows, row) as f32 + 0.5, (visible_rows / 2.0 - 1.5).max(0.0));
+            middle = middle.clamp(place - reach, place + reach);
         }
         self.shown_width = self.step_width.unwrap_or(fitted);
         if let Some(pointer) =
@@ -121,59 +129,112 @@ impl View {
         self.first_step = self.first_step.clamp(0.0, (total - visible).max(0.0));
         scrollbar(ui, bottom_bar, "Scroll steps", &mut self.first_step, visible, total);
         self.follows = playing.is_none_or(|step| in_view(self.first_step, step));
-        let (ceiling, count) = ((all_rows.end() + 1) as f32, all_rows.clone().count() as f32);
+        let count = self.rows.len() as f32;
         let mut from_top =
-            (ceiling - middle - visible_rows / 2.0).clamp(0.0, (count - visible_rows).max(0.0));
+            (count - middle - visible_rows / 2.0).clamp(0.0, (count - visible_rows).max(0.0));
         if has_rows {
             scrollbar(ui, side_bar, "Scroll rows", &mut from_top, visible_rows, count);
         }
-        let top_row = ceiling - from_top;
+        let top_row = count - from_top;
         self.middle_row = Some(top_row - visible_rows / 2.0);
 
         let length = pattern.steps().len();
         let steps =
             (self.first_step as usize).min(length)..((self.first_step + visible).ceil() as usize).min(length);
         let ends = pattern.steps()[..steps.end].iter().scan(0, |tick, step| {
-            *tick += step.ticks(session.params().rate);
+            *tick += step.ticks(session.step_rate());
             Some(*tick)
         });
         Columns {
             ruler,
             names,
-            cells: rect,
+            strip,
+            cells: if has_rows { rect.with_max_y(rect.bottom().min(rect.top() + count * row_height)) } else { rect },
             step_width: self.shown_width,
             row_height,
             first_step: self.first_step,
             top_row,
-            rows: ((top_row - visible_rows).floor() as i32).max(*all_rows.start())
-                ..=(top_row.ceil() as i32 - 1).min(*all_rows.end()),
+            all_rows: self.rows.clone(),
+            places: (top_row - visible_rows) as usize..(top_row.ceil() as usize).min(self.rows.len()),
             starts: [0].into_iter().chain(ends).skip(steps.start).collect(),
             steps,
-            bar_ticks: ((session.bar_beats() * TICKS_PER_BEAT as f64) as Ticks).max(1),
+            bar_ticks: session.ticks_in_bar(),
+        }
+    }
+
+    fn row_height(&mut self, session: &Session, height: f32) -> f32 {
+        let setup = &session.shown().setup;
+        let usual = if setup.is_drums() || setup.source == Source::Keys {
+            (height / 16.0).clamp(14.0, 22.0)
+        } else {
+            (height / 26.0).clamp(12.0, 16.0)
+        };
+        // Rows shrink to show every note, as far as they can still be hit.
+        let span = *self.span.get_or_insert_with(|| match note_places(session.pattern(), setup.source, &self.rows)[..] {
+            [low, .., high] if !setup.is_drums() => high - low + 2.0,
+            _ => 0.0,
+        });
+        let filling = (height / self.rows.len() as f32).min(34.0);
+        usual.min(height / span).max(7.0).max(filling).floor()
+    }
+
+    /// Lists the rows. If another preset, an import or an undo has left no note in view, finds them.
+    fn follow_notes(&mut self, ui: &Ui, session: &Session, height: f32) {
+        let (pattern, source) = (session.pattern(), session.shown().setup.source);
+        let seen = self.seen.replace(pattern.clone());
+        let is_changed = seen.as_ref().is_none_or(|seen| !Arc::ptr_eq(seen, pattern));
+        if is_changed {
+            self.used.extend(pattern.notes().map(|(_, note)| note.tone.row(source)));
+        }
+        let listed = rows::listed(session, &self.used);
+        // Rows that come or go below must not move those in view.
+        if let Some(middle) = self.middle_row.as_mut().filter(|_| listed != self.rows) {
+            let row = self.rows[(*middle as usize).min(self.rows.len() - 1)];
+            *middle = rows::place(&listed, row) as f32 + middle.fract();
+        }
+        self.rows = listed;
+        if seen.is_none() {
+            self.reveal = pattern.notes().next().map(|(step, _)| step);
+        }
+        let is_drawing = ui.input(|input| input.pointer.any_down());
+        if let Some(middle) = self.middle_row.filter(|_| is_changed && !is_drawing) {
+            let (places, reach) = (note_places(pattern, source, &self.rows), height / self.row_height(session, height) / 2.0);
+            if !places.is_empty() && places.iter().all(|place| (place + 0.5 - middle).abs() > reach) {
+                (self.middle_row, self.span) = (None, None);
+            }
         }
     }
 }
 
-/// The middle row that shows the pattern's notes, or else where one would start drawing.
-fn home_row(session: &Session, visible_rows: f32) -> f32 {
+/// The middle that shows the pattern's notes, or those of the track's others, or else where one
+/// would start drawing.
+fn home_row(session: &Session, rows: &[i32], visible_rows: f32) -> f32 {
     let setup = &session.shown().setup;
     let usual_lowest = match setup.source {
-        _ if setup.is_drums() => 36.0,
-        Source::Keys => 0.0,
-        Source::Intervals => -1.0,
-        _ => 59.0,
+        _ if setup.is_drums() => 36,
+        Source::Keys => 0,
+        Source::Intervals => -1,
+        _ if matches!(setup.sound, Sound::Bass | Sound::Acid) => 33,
+        _ => 59,
     };
-    match row_range(session) {
-        Some((low, high)) if !setup.is_drums() => (low + high + 1.0) / 2.0,
-        range => range.map_or(usual_lowest, |(low, _)| low) + visible_rows / 2.0,
+    let patterns = std::iter::once(session.pattern()).chain(&session.shown().patterns);
+    let places = patterns.map(|pattern| note_places(pattern, setup.source, rows)).find(|places| !places.is_empty());
+    let Some(places) = places else { return rows::place(rows, usual_lowest) as f32 + visible_rows / 2.0 };
+    let (low, high) = (places[0], places[places.len() - 1]);
+    if setup.is_drums() {
+        low + visible_rows / 2.0
+    } else if high - low < visible_rows {
+        (low + high + 1.0) / 2.0
+    } else {
+        places[places.len() / 2]
     }
 }
 
-/// The lowest and the highest row that has a note.
-fn row_range(session: &Session) -> Option<(f32, f32)> {
-    let rows =
-        || session.pattern().notes().map(|(_, note)| note.tone.row(session.shown().setup.source) as f32);
-    rows().reduce(f32::min).zip(rows().reduce(f32::max))
+/// The place among `rows` of each note, from the lowest.
+fn note_places(pattern: &Pattern, source: Source, rows: &[i32]) -> Vec<f32> {
+    let mut places: Vec<_> = pattern.notes().map(|(_, note)| rows::place(rows, note.tone.row(source)) as f32).collect();
+    places.sort_unstable_by(f32::total_cmp);
+    places
 }
 
 impl Columns {
@@ -185,8 +246,13 @@ impl Columns {
         Rangef::new(self.x(step as f32), self.x(step as f32 + 1.0))
     }
 
+    /// The rows that are in view, from the lowest.
+    pub fn rows(&self) -> &[i32] {
+        &self.all_rows[self.places.clone()]
+    }
+
     pub fn row_span(&self, row: i32) -> Rangef {
-        let top = self.cells.top() + (self.top_row - row as f32 - 1.0) * self.row_height;
+        let top = self.cells.top() + (self.top_row - rows::place(&self.all_rows, row) as f32 - 1.0) * self.row_height;
         Rangef::new(top, top + self.row_height)
     }
 
@@ -202,8 +268,8 @@ impl Columns {
 
     /// The step and row under a point, or the nearest in view.
     pub fn cell_at(&self, point: Pos2) -> (usize, i32) {
-        let row = (self.top_row - (point.y - self.cells.top()) / self.row_height).floor() as i32;
-        (self.step_at(point.x), row.clamp(*self.rows.start(), *self.rows.end()))
+        let place = (self.top_row - (point.y - self.cells.top()) / self.row_height) as usize;
+        (self.step_at(point.x), self.all_rows[place.clamp(self.places.start, self.places.end - 1)])
     }
 
     fn start(&self, step: usize) -> Option<Ticks> {
@@ -216,6 +282,11 @@ impl Columns {
 
     pub fn starts_bar(&self, step: usize) -> bool {
         self.start(step).is_some_and(|tick| tick % self.bar_ticks == 0)
+    }
+
+    /// The number of the bar that a step begins, from 1.
+    pub fn bar_begun(&self, step: usize) -> Option<Ticks> {
+        self.start(step).filter(|_| self.starts_bar(step)).map(|tick| tick / self.bar_ticks + 1)
     }
 
     /// Shades every other bar, and rules the steps.

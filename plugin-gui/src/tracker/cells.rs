@@ -126,7 +126,7 @@ impl Clip {
         Self { steps: steps.cloned().collect(), voices: block.voices.clone() }
     }
 
-    /// Whole rows carry their durations, and always land on whole rows.
+    /// Whole rows carry their durations and chords, and always land on whole rows.
     fn is_whole_rows(&self) -> bool {
         self.voices == (0..=Step::VOICES - 1)
     }
@@ -145,12 +145,16 @@ impl Clip {
         for (copied, row) in self.steps.iter().zip(row..) {
             let mut step = pattern.steps_mut().get_mut(row);
             if let Some(step) = step.as_mut().filter(|_| self.is_whole_rows()) {
-                (step.trig, step.value) = (copied.trig, copied.value);
+                (step.trig, step.value, step.chord) = (copied.trig, copied.value, copied.chord);
             }
             for note in copied.notes().iter().filter(|note| self.voices.contains(&note.voice.index())) {
                 let column = first + note.voice.index() - self.voices.start();
                 match step.as_mut().filter(|_| column < Step::VOICES) {
-                    Some(step) => step.put(Note { voice: Voice::from_index(column), ..*note }),
+                    Some(step) => {
+                        let voice = Voice::from_index(column);
+                        step.put(Note { voice, ..*note });
+                        step.set_rules(voice, copied.rules(note.voice));
+                    }
                     None => lost += 1,
                 }
             }

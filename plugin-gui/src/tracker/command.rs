@@ -1,9 +1,10 @@
 //! Everything that can be done on the page.
 
 use super::cells::{self, Block, Clip};
-use super::{Page, Place, voices};
+use super::{Page, Place, is_rhythm, voices};
 use crate::session::Session;
-use alberti_model::{Note, Pitch, Rate, Source, Step, StepCount, Tone, Trig, Value, Velocity, Voice};
+use crate::widgets::Edit;
+use alberti_model::{Note, Pitch, Rate, Step, StepCount, Tone, Trig, Value, Velocity, Voice};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Command {
@@ -30,6 +31,8 @@ pub(super) enum Command {
     Copy,
     Cut,
     Paste,
+    /// Repeats the selection straight after itself.
+    Duplicate,
     SelectAll,
     Transpose {
         rows: i32,
@@ -45,11 +48,26 @@ pub(super) enum Command {
     },
 }
 
+impl From<Edit> for Command {
+    fn from(edit: Edit) -> Self {
+        match edit {
+            Edit::SelectAll => Self::SelectAll,
+            Edit::Cut => Self::Cut,
+            Edit::Copy => Self::Copy,
+            Edit::Paste => Self::Paste,
+            Edit::Duplicate => Self::Duplicate,
+            Edit::Delete => Self::Clear,
+            Edit::Transpose(rows) => Self::Transpose { rows, octaves: 0 },
+            Edit::Octave(octaves) => Self::Transpose { rows: 0, octaves },
+        }
+    }
+}
+
 impl Page {
     pub(super) fn perform(&mut self, command: Command, session: &mut Session) {
         let (block, source) = (self.block(), session.shown().setup.source);
         let (row, voice) = (self.cursor.row, Voice::from_index(self.cursor.voice));
-        let is_arp = source == Source::Arp;
+        let has_no_notes = is_rhythm(source);
         (self.view.reveal, self.view.follows) = (true, false);
         match command {
             Command::Play { pitch, velocity, in_chord } => self.play(session, pitch, velocity, in_chord),
@@ -57,7 +75,7 @@ impl Page {
             Command::EndChord => {}
             Command::Sustain => {
                 let mut sustained = true;
-                session.edit_pattern("Sustain", |pattern| match is_arp {
+                session.edit_pattern("Sustain", |pattern| match has_no_notes {
                     true => pattern.steps_mut()[block.rows].iter_mut().for_each(|step| step.trig = Trig::Tie),
                     false => {
                         let places = block.places();
@@ -75,7 +93,7 @@ impl Page {
                 self.perform(Command::Clear, session);
                 self.step_on(session);
             }
-            Command::Clear => session.edit_pattern("Silence", |pattern| match is_arp {
+            Command::Clear => session.edit_pattern("Silence", |pattern| match has_no_notes {
                 true => pattern.steps_mut()[block.rows].iter_mut().for_each(|step| step.trig = Trig::Off),
                 false => cells::silence(pattern, &block),
             }),
@@ -97,7 +115,7 @@ impl Page {
                 pattern.steps_mut()[block.rows].iter_mut().for_each(|step| step.value = value);
             }),
             Command::Stretch { longer } => {
-                let rate = session.params().rate;
+                let rate = session.step_rate();
                 session.edit_pattern("Duration", |pattern| {
                     for step in &mut pattern.steps_mut()[block.rows] {
                         let ticks = if longer { step.ticks(rate) * 2 } else { step.ticks(rate) / 2 };
@@ -118,14 +136,19 @@ impl Page {
                     block.rows.rev().for_each(|row| _ = pattern.delete_step(row))
                 });
             }
-            Command::Copy => {
-                let voices = if is_arp { 0..=Step::VOICES - 1 } else { block.voices };
-                self.clip = Some(Clip::copy(session.pattern(), &Block { rows: block.rows, voices }));
+            Command::Copy => self.clip = Some(copy(session, &block)),
+            Command::Duplicate => {
+                let (clip, height) = (copy(session, &block), block.rows.clone().count());
+                paste(session, "Duplicate", &clip, block.rows.end() + 1, *block.voices.start());
+                std::iter::once(&mut self.cursor).chain(&mut self.anchor).for_each(|place| place.row += height);
             }
             Command::Cut => {
                 [Command::Copy, Command::Clear].into_iter().for_each(|part| self.perform(part, session))
             }
-            Command::Paste => self.paste(session, &block),
+            Command::Paste => match &self.clip {
+                Some(clip) => paste(session, "Paste", clip, *block.rows.start(), *block.voices.start()),
+                None => session.say("Nothing has been copied yet."),
+            },
             Command::SelectAll => {
                 self.anchor = Some(Place { row: usize::MAX, voice: usize::MAX });
                 self.cursor = Place::default();
@@ -133,7 +156,7 @@ impl Page {
             Command::Transpose { rows, octaves } => {
                 let (by, mut fits) = (rows + octaves * Tone::octave_rows(source), true);
                 session.edit_pattern("Transpose", |pattern| {
-                    fits = is_arp || cells::transpose(pattern, &block, source, by)
+                    fits = has_no_notes || cells::transpose(pattern, &block, source, by)
                 });
                 if !fits {
                     session.say("That would move a note out of range.");
@@ -154,7 +177,7 @@ impl Page {
         if in_chord && self.chord_voice.replace(self.chord_voice.unwrap_or(voice)).is_some() {
             voice += 1;
             if voice == voices(source) {
-                return if source != Source::Arp {
+                return if !is_rhythm(source) {
                     session.say("A row holds eight notes.")
                 };
             }
@@ -164,7 +187,7 @@ impl Page {
         let (row, note) =
             (self.cursor.row, Note { voice: Voice::from_index(voice), velocity, ..Note::new(tone) });
         session.edit_pattern("Enter Note", |pattern| match source {
-            Source::Arp => pattern.steps_mut()[row].trig = Trig::On,
+            _ if is_rhythm(source) => pattern.steps_mut()[row].trig = Trig::On,
             _ => cells::enter(pattern, row, note),
         });
         if played.is_none() {
@@ -180,17 +203,6 @@ impl Page {
         self.cursor.voice = self.chord_voice.take().unwrap_or(self.cursor.voice);
         if self.anchor.is_none() {
             self.cursor.row = (self.cursor.row + self.advance) % session.pattern().steps().len();
-        }
-    }
-
-    fn paste(&mut self, session: &mut Session, block: &Block) {
-        let Some(clip) = &self.clip else { return session.say("Nothing has been copied yet.") };
-        let mut lost = 0;
-        session.edit_pattern("Paste", |pattern| {
-            lost = clip.paste(pattern, *block.rows.start(), *block.voices.start())
-        });
-        if lost > 0 {
-            session.complain(format!("{lost} of the copied notes fell outside the 8 voices or 4,096 rows."));
         }
     }
 
@@ -215,5 +227,18 @@ impl Page {
         let line = self.timeline.line(self.column(), self.cursor.row);
         self.cursor = Place { row: self.timeline.row(column, line), voice };
         session.track = self.timeline.tracks[column].track;
+    }
+}
+
+fn copy(session: &Session, block: &Block) -> Clip {
+    let voices = if is_rhythm(session.shown().setup.source) { 0..=Step::VOICES - 1 } else { block.voices.clone() };
+    Clip::copy(session.pattern(), &Block { rows: block.rows.clone(), voices })
+}
+
+fn paste(session: &mut Session, label: &'static str, clip: &Clip, row: usize, voice: usize) {
+    let mut lost = 0;
+    session.edit_pattern(label, |pattern| lost = clip.paste(pattern, row, voice));
+    if lost > 0 {
+        session.complain(format!("{lost} of the copied notes fell outside the 8 voices or 4,096 rows."));
     }
 }

@@ -1,8 +1,9 @@
 //! The computer keyboard.
 
 use super::command::Command;
+use crate::widgets::Edit;
 use alberti_model::{Pitch, Value};
-use egui::{Event, Key, Modifiers, Ui};
+use egui::{Event, Key, Ui};
 
 /// Two rows of piano keys, each from C, by where they are on a US keyboard.
 const PIANO: [&[Key]; 2] = {
@@ -20,8 +21,6 @@ pub(super) fn commands(ui: &Ui, octave: i32) -> Vec<Command> {
     ui.input(|input| {
         for event in &input.events {
             let command = match *event {
-                Event::Copy => Some(Command::Copy),
-                Event::Cut => Some(Command::Cut),
                 // The window reports capitals and punctuation only as text, and a paste too.
                 Event::Text(ref text) if !input.modifiers.command => {
                     let is_key = |key: &Key| {
@@ -32,17 +31,13 @@ pub(super) fn commands(ui: &Ui, octave: i32) -> Vec<Command> {
                     let key = Key::from_name(text).filter(|key| !is_key(key));
                     key.and_then(|key| note(key, octave, input.modifiers.shift).or_else(|| plain(key, false)))
                 }
-                Event::Paste(_) => Some(Command::Paste),
-                Event::Key { key, pressed: true, modifiers, .. } if modifiers.command => {
-                    shortcut(key, modifiers)
-                }
-                Event::Key { key, physical_key, pressed: true, modifiers, .. } if !modifiers.alt => {
+                Event::Key { key, physical_key, pressed: true, modifiers, .. } if !modifiers.alt && !modifiers.command => {
                     note(physical_key.unwrap_or(key), octave, modifiers.shift)
                         .or_else(|| plain(key, modifiers.shift))
                 }
                 _ => None,
             };
-            // Some windows report Ctrl+X both as a key and as a cut.
+            let command = Edit::of_event(event).map(Command::from).or(command);
             let is_echo =
                 matches!(command, Some(Command::Cut | Command::Paste)) && commands.last() == command.as_ref();
             commands.extend(command.filter(|_| !is_echo));
@@ -74,27 +69,10 @@ fn plain(key: Key, select: bool) -> Option<Command> {
         Key::Tab => Command::NextTrack { back: select },
         Key::Equals | Key::Enter => Command::Sustain,
         Key::Period => Command::Silence,
-        Key::Delete => Command::Clear,
         Key::Insert => Command::InsertRow,
         Key::Backspace => Command::DeleteRows,
         Key::OpenBracket => Command::Stretch { longer: false },
         Key::CloseBracket => Command::Stretch { longer: true },
-        _ => return None,
-    })
-}
-
-fn shortcut(key: Key, modifiers: Modifiers) -> Option<Command> {
-    let transpose = |by| match modifiers.shift {
-        true => Command::Transpose { rows: 0, octaves: by },
-        false => Command::Transpose { rows: by, octaves: 0 },
-    };
-    Some(match key {
-        Key::A => Command::SelectAll,
-        Key::C => Command::Copy,
-        Key::X => Command::Cut,
-        Key::V => Command::Paste,
-        Key::ArrowUp => transpose(1),
-        Key::ArrowDown => transpose(-1),
         _ => return None,
     })
 }

@@ -68,9 +68,14 @@ impl Default for Page {
     }
 }
 
-/// The columns of a track. An Arp track's steps have no notes, only on, tie or off.
+/// Whether a track's steps have no notes, only on, tie or off.
+fn is_rhythm(source: Source) -> bool {
+    matches!(source, Source::Arp | Source::Chords)
+}
+
+/// The columns of a track.
 fn voices(source: Source) -> usize {
-    if source == Source::Arp { 1 } else { Step::VOICES }
+    if is_rhythm(source) { 1 } else { Step::VOICES }
 }
 
 impl Page {
@@ -102,10 +107,9 @@ impl Page {
     /// Catches up with whatever has changed the preset, and keeps the cursor on a cell that exists.
     fn follow_edits(&mut self, session: &Session) {
         let preset = session.preset();
-        let shown = |track| Shown {
-            track,
-            pattern: preset.document.track(track).patterns[session.pattern_id_of(track).index()].clone(),
-            rate: preset.params.track(track).rate,
+        let shown = |track| {
+            let pattern = preset.document.track(track).patterns[session.pattern_id_of(track).index()].clone();
+            Shown { track, rate: pattern.rate.unwrap_or(preset.params.track(track).rate), pattern }
         };
         self.timeline.update(
             TrackId::all()

@@ -1,13 +1,14 @@
 //! The rows themselves. Only those in view are drawn.
 
 use super::cells::{self, Cell};
-use super::{Page, Place, voices};
+use super::{Page, Place, is_rhythm, voices};
+use crate::grid::row_name;
 use crate::session::Session;
 use crate::theme::{self, GAP, tint};
 use crate::widgets::{
-    clipped_text, context_menu, describe, scrollbar, take_bottom, take_left, take_right, take_top,
+    Edit, clipped_text, context_menu, describe, scrollbar, take_bottom, take_left, take_right, take_top,
 };
-use alberti_model::{Source, TICKS_PER_BEAT, Trig, Value};
+use alberti_model::{Source, TICKS_PER_BEAT, Trig, Value, is_default};
 use egui::{
     Align2, Color32, EventFilter, Painter, Popup, Pos2, Rect, Response, Role, Sense, StrokeKind, Ui, Vec2,
     pos2, vec2,
@@ -16,11 +17,13 @@ use std::ops::Range;
 
 const LINE: f32 = 18.0;
 const CELL: f32 = 33.0;
+/// A cell of a drum track, which holds the name of a row.
+const DRUM_CELL: f32 = 62.0;
 const DURATION: f32 = 42.0;
 const GUTTER: f32 = 52.0;
 const HEADER: f32 = 26.0;
 const BAR: f32 = 10.0;
-const NARROWEST: f32 = 120.0;
+const NARROWEST: f32 = 140.0;
 
 /// Which part of the sheet is on the screen.
 pub(super) struct View {
@@ -63,6 +66,8 @@ struct Geometry {
     origin: Pos2,
     /// The left edge of each track from the origin, and then the width of all.
     edges: Vec<f32>,
+    /// The width of each track's cells.
+    cell_widths: Vec<f32>,
 }
 
 impl Geometry {
@@ -79,7 +84,7 @@ impl Geometry {
     }
 
     fn area(&self, column: usize, lines: Range<usize>, voices: Range<usize>) -> Rect {
-        let x = |voice: usize| self.x(column) + DURATION + voice as f32 * CELL;
+        let x = |voice: usize| self.x(column) + DURATION + voice as f32 * self.cell_widths[column];
         Rect::from_x_y_ranges(x(voices.start)..=x(voices.end), self.y(lines.start)..=self.y(lines.end))
     }
 }
@@ -90,16 +95,16 @@ impl Page {
         let (side, bottom) = (take_right(&mut cells, BAR, 0.0), take_bottom(&mut cells, BAR, 0.0));
         let header = take_top(&mut cells, HEADER, 2.0);
         let gutter = take_left(&mut cells, GUTTER, 0.0);
-        let width = |id| {
-            (DURATION + CELL * voices(session.preset().document.track(id).setup.source) as f32 + GAP)
-                .max(NARROWEST)
-        };
-        let mut edges = vec![0.0];
+        let (mut edges, mut cell_widths) = (vec![0.0], Vec::new());
         for shown in &self.timeline.tracks {
-            edges.push(edges[edges.len() - 1] + width(shown.track));
+            let setup = &session.preset().document.track(shown.track).setup;
+            let cell = if setup.is_drums() { DRUM_CELL } else { CELL };
+            let width = (DURATION + cell * voices(setup.source) as f32 + GAP).max(NARROWEST);
+            edges.push(edges[edges.len() - 1] + width);
+            cell_widths.push(cell);
         }
         let size = vec2(edges[edges.len() - 1], self.timeline.line_count() as f32 * LINE);
-        let mut geometry = Geometry { cells, origin: cells.min - self.view.scroll, edges };
+        let mut geometry = Geometry { cells, origin: cells.min - self.view.scroll, edges, cell_widths };
         self.point(ui, response, &geometry, session);
         self.scroll(ui, response, &geometry, session);
 
@@ -134,7 +139,7 @@ impl Page {
             );
             self.paint_track(&ui.painter_at(cells), &geometry, column, lines.clone(), session);
         }
-        if let Some(command) = context_menu(response, 220.0, |ui| self.block_menu(ui)).flatten() {
+        if let Some(command) = context_menu(response, Edit::MENU_WIDTH, |ui| self.block_menu(ui)).flatten() {
             self.perform(command, session);
         }
     }
@@ -153,7 +158,7 @@ impl Page {
         let track = self.timeline.tracks[column].track;
         let last_voice = voices(session.preset().document.track(track).setup.source) - 1;
         let y = if pressed { pointer.y.max(geometry.cells.top()) } else { pointer.y };
-        let voice = (((pointer.x - geometry.x(column) - DURATION) / CELL) as usize).min(last_voice);
+        let voice = (((pointer.x - geometry.x(column) - DURATION) / geometry.cell_widths[column]) as usize).min(last_voice);
         let place = Place { row: self.timeline.row(column, geometry.line_at(y)), voice };
         let is_here = track == self.track;
         if pressed
@@ -251,7 +256,8 @@ impl Page {
         // The name stays in view while part of the track is.
         let mut inner = rect.intersect(painter.clip_rect()).shrink2(vec2(GAP, 0.0));
         if inner.width() > 160.0 {
-            let pattern = format!("Pattern {}", session.pattern_id_of(id));
+            let kind = if self.timeline.tracks[column].pattern.rest { "Rest" } else { "Pattern" };
+            let pattern = format!("{kind} {}", session.pattern_id_of(id));
             clipped_text(
                 painter,
                 take_right(&mut inner, 60.0, GAP),
@@ -281,8 +287,8 @@ impl Page {
         session: &Session,
     ) {
         let shown = &self.timeline.tracks[column];
-        let (colour, source) =
-            (theme::track_colour(shown.track), session.preset().document.track(shown.track).setup.source);
+        let setup = &session.preset().document.track(shown.track).setup;
+        let (colour, source) = (theme::track_colour(shown.track), setup.source);
         let span =
             |rows: Range<usize>| self.timeline.line(column, rows.start)..self.timeline.line(column, rows.end);
         let across = geometry.x(column)..=geometry.x(column + 1) - GAP / 2.0;
@@ -330,10 +336,18 @@ impl Page {
             for (voice, cell) in cells.into_iter().enumerate().take(voices(source)) {
                 let area = geometry.area(column, lines.clone(), voice..voice + 1);
                 let centre = pos2(area.center().x, middle);
-                let text = match (source, step.trig, cell) {
-                    (Source::Arp, Trig::On, _) => "on".into(),
-                    (Source::Arp, Trig::Tie, _) => "==".into(),
-                    (Source::Arp, Trig::Off, _) | (_, _, Cell::Silence) => {
+                let line = Rect::from_center_size(centre, vec2(area.width() - 4.0, LINE));
+                if let Some(chord) = step.chord.filter(|_| source == Source::Chords) {
+                    let name = Rect::from_x_y_ranges(area.right()..=geometry.x(column + 1) - GAP, line.y_range());
+                    clipped_text(painter, name, Align2::LEFT_CENTER, &chord.to_string(), theme::strong(), colour);
+                }
+                let is_held = source == Source::Chords && !setup.chord_rhythm;
+                let text = match (is_rhythm(source), step.trig, cell) {
+                    _ if is_held && step.chord.is_some() => "on".into(),
+                    _ if is_held => "==".into(),
+                    (true, Trig::On, _) => "on".into(),
+                    (true, Trig::Tie, _) => "==".into(),
+                    (true, Trig::Off, _) | (_, _, Cell::Silence) => {
                         for x in [-3.0, 3.0] {
                             painter.circle_filled(centre + vec2(x, 2.0), 0.9, theme::FAINT);
                         }
@@ -341,17 +355,21 @@ impl Page {
                     }
                     (_, _, Cell::Sustain) => "==".into(),
                     (_, _, Cell::Start(note)) => {
-                        let width = (CELL - 8.0) * note.velocity.raw() as f32 / 127.0;
+                        let width = (area.width() - 8.0) * note.velocity.raw() as f32 / 127.0;
                         painter.hline(
                             area.left() + 4.0..=area.left() + 4.0 + width,
                             middle + 7.0,
                             (1.0, colour.gamma_multiply(0.55)),
                         );
-                        note.tone.for_source(source).to_string()
+                        if !is_default(&step.rules(note.voice)) {
+                            painter.circle_filled(line.right_top() + vec2(0.0, 3.0), 1.8, theme::TEXT);
+                        }
+                        row_name(setup, note.tone.row(source))
                     }
                 };
                 let ink = if text == "==" { tint(theme::DIM, colour, 0.35) } else { colour };
-                painter.text(centre, Align2::CENTER_CENTER, text, theme::mono(), ink);
+                let font = if setup.is_drums() { theme::small() } else { theme::mono() };
+                clipped_text(painter, line.expand2(vec2(2.0, 0.0)), Align2::CENTER_CENTER, &text, font, ink);
             }
         }
     }

@@ -1,19 +1,12 @@
 //! The controls above the rows. Whatever a key does can be done here by mouse.
 
 use super::command::Command;
-use super::{Page, info};
+use super::{Page, info, is_rhythm};
 use crate::session::Session;
 use crate::theme::GAP;
-use crate::widgets::{Button, Field, Icon, item, menu, panel_menu, row, row_from_right};
+use crate::widgets::{Button, Edit, Field, Icon, menu, panel_menu, range, row, row_from_right};
 use alberti_model::{Interval, Pitch, Rate, Source, StepCount, Tone, Value, Voice};
 use egui::{Rect, Ui};
-
-/// A whole number from `min` to `max`.
-fn range(min: i32, max: i32, default: i32) -> alberti_model::Spec {
-    let mut spec = StepCount::SPEC;
-    (spec.min, spec.max, spec.default) = (min, max, default);
-    spec
-}
 
 impl Page {
     pub(super) fn toolbar(&mut self, ui: &mut Ui, rect: Rect, session: &mut Session) -> Option<Command> {
@@ -24,9 +17,10 @@ impl Page {
             let rows = self.row_controls(ui, session);
             ui.add_space(GAP / 2.0);
             let button = Button::new("Block", "Copy, paste and transpose. Drag over cells to select them.")
+                .text("Edit")
                 .opens_menu()
                 .show(ui);
-            menu(&button, 220.0, |ui| self.block_menu(ui)).flatten().or(cell).or(rows)
+            menu(&button, Edit::MENU_WIDTH, |ui| self.block_menu(ui)).flatten().or(cell).or(rows)
         })
     }
 
@@ -34,8 +28,8 @@ impl Page {
         let source = session.shown().setup.source;
         let note = session.pattern().steps()[self.cursor.row].note(Voice::from_index(self.cursor.voice));
         let mut command = None;
-        if source == Source::Arp {
-            let play = Button::new("Play here", "The arpeggio plays its next note in this row.")
+        if is_rhythm(source) {
+            let play = Button::new("Play here", "The arpeggio plays its next note in this row, or the chord is struck again.")
                 .width(100.0)
                 .clicked(ui);
             command =
@@ -76,7 +70,7 @@ impl Page {
     }
 
     fn row_controls(&self, ui: &mut Ui, session: &mut Session) -> Option<Command> {
-        let (value, rate) = (session.pattern().steps()[self.cursor.row].value, session.params().rate);
+        let (value, rate) = (session.pattern().steps()[self.cursor.row].value, session.step_rate());
         let field =
             Field::of("Row duration", "How long the selected rows last ([ and ]).", value.unwrap_or(rate));
         let chosen = field
@@ -92,7 +86,7 @@ impl Page {
         if let Some(raw) =
             Field::of("Rows", "The length of the pattern.", length).text(&text).number(ui, 66.0)
         {
-            session.resize_pattern("Pattern Length", |pattern| pattern.resize(StepCount::clamped(raw)));
+            session.set_pattern_length(StepCount::clamped(raw));
         }
         let duration =
             chosen.map(|raw| Command::SetDuration(Some(Rate::clamped(raw)).filter(|&value| value != rate)));
@@ -100,25 +94,7 @@ impl Page {
     }
 
     pub(super) fn block_menu(&self, ui: &mut Ui) -> Option<Command> {
-        let transpose = |rows, octaves| Command::Transpose { rows, octaves };
-        let lines = [
-            ("Select all", "Ctrl+A", Command::SelectAll),
-            ("Copy", "Ctrl+C", Command::Copy),
-            ("Cut", "Ctrl+X", Command::Cut),
-            ("Paste", "Ctrl+V", Command::Paste),
-            ("Clear", "Delete", Command::Clear),
-            ("Transpose up", "Ctrl+Up", transpose(1, 0)),
-            ("Transpose down", "Ctrl+Down", transpose(-1, 0)),
-            ("Octave up", "Ctrl+Shift+Up", transpose(0, 1)),
-            ("Octave down", "Ctrl+Shift+Down", transpose(0, -1)),
-        ];
-        let mut chosen = None;
-        for (label, keys, command) in lines {
-            if item(ui, label, keys, command != Command::Paste || self.clip.is_some()) {
-                chosen = Some(command);
-            }
-        }
-        chosen
+        Edit::menu(ui, |edit| edit != Edit::Paste || self.clip.is_some()).map(Command::from)
     }
 
     fn entry_settings(&mut self, ui: &mut Ui, session: &mut Session) {

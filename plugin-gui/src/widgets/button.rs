@@ -18,6 +18,7 @@ pub struct Button<'a> {
     dim: bool,
     enabled: bool,
     opens_menu: bool,
+    marked: bool,
 }
 
 impl<'a> Button<'a> {
@@ -36,6 +37,7 @@ impl<'a> Button<'a> {
             dim: false,
             enabled: true,
             opens_menu: false,
+            marked: false,
         }
     }
 
@@ -86,6 +88,11 @@ impl<'a> Button<'a> {
     /// Adds the arrow that says a menu opens.
     pub fn opens_menu(self) -> Self {
         Self { opens_menu: true, ..self }
+    }
+
+    /// Adds the dot that says something behind it is on.
+    pub fn marked(self, marked: bool) -> Self {
+        Self { marked, ..self }
     }
 
     pub fn show(self, ui: &mut Ui) -> Response {
@@ -150,8 +157,11 @@ impl<'a> Button<'a> {
         }
         let align = if self.opens_menu { Align2::LEFT_CENTER } else { Align2::CENTER_CENTER };
         clipped_text(painter, inner, align, self.text, if on { theme::strong() } else { theme::body() }, ink);
+        if self.marked {
+            painter.circle(rect.right_top() + vec2(-2.5, 2.5), 3.5, self.colour, (1.0, theme::PANEL));
+        }
 
-        response.widget_info(|| match self.on {
+        response.widget_info(|| match self.on.or(self.marked.then_some(true)) {
             Some(on) => WidgetInfo::selected(Role::Button, enabled, on, self.label),
             None => WidgetInfo::labeled(Role::Button, enabled, self.label),
         });

@@ -4,8 +4,15 @@
 use super::menu::typing_menu;
 use super::{Button, clipped_text, item, menu};
 use crate::theme::{self, CONTROL, GAP, RADIUS};
-use alberti_model::{Spec, Value};
+use alberti_model::{Spec, StepCount, Value};
 use egui::{Align2, Color32, CursorIcon, Event, Key, Response, Sense, TextEdit, Ui, WidgetInfo, vec2};
+
+/// The spec of a whole number from `min` to `max`.
+pub fn range(min: i32, max: i32, default: i32) -> Spec {
+    let mut spec = StepCount::SPEC;
+    (spec.min, spec.max, spec.default) = (min, max, default);
+    spec
+}
 
 #[must_use]
 pub struct Field<'a> {
@@ -19,6 +26,8 @@ pub struct Field<'a> {
     text: Option<&'a str>,
     /// The name of the lowest value, where that means "none".
     none: Option<&'a str>,
+    /// The names of its values from the lowest, in place of the spec's.
+    names: Vec<String>,
     /// The raw values in one notch of the wheel or of a drag without Shift.
     notch: i32,
     /// The choices in the order listed, and the number of columns.
@@ -40,6 +49,7 @@ impl<'a> Field<'a> {
             height: CONTROL,
             text: None,
             none: None,
+            names: Vec::new(),
             notch: 1,
             table: None,
             choice_help: None,
@@ -69,6 +79,13 @@ impl<'a> Field<'a> {
         Self { none: Some(name), ..self }
     }
 
+    /// Makes it a list of these choices, the first being the spec's lowest value.
+    pub fn names(mut self, names: impl IntoIterator<Item = impl ToString>) -> Self {
+        self.names = names.into_iter().map(|name| name.to_string()).collect();
+        (self.spec.max, self.spec.named) = (self.spec.min + self.names.len() as i32 - 1, true);
+        self
+    }
+
     pub fn notch(self, notch: i32) -> Self {
         Self { notch, ..self }
     }
@@ -91,7 +108,19 @@ impl<'a> Field<'a> {
     }
 
     fn name_of(&self, raw: i32) -> String {
-        self.none.filter(|_| raw == self.spec.min).map_or_else(|| self.spec.text(raw), String::from)
+        let listed = || Some(self.names.get((self.spec.clamp(raw) - self.spec.min) as usize)?.as_str());
+        let own = self.none.filter(|_| raw == self.spec.min).or_else(listed);
+        own.map_or_else(|| self.spec.text(raw), String::from)
+    }
+
+    fn parse(&self, text: &str) -> Option<i32> {
+        let mut names = self.none.into_iter().chain(self.names.iter().map(String::as_str));
+        let place = names.position(|name| name.eq_ignore_ascii_case(text.trim()));
+        place.map(|place| self.spec.min + place as i32).or_else(|| self.spec.parse(text))
+    }
+
+    fn expected(&self) -> String {
+        if self.names.is_empty() { self.spec.expected() } else { format!("one of {}", self.names.join(", ")) }
     }
 
     pub(super) fn shown(&self) -> String {
@@ -254,8 +283,7 @@ impl<'a> Field<'a> {
                 TextEdit::singleline(&mut text).hint_text(self.name_of(self.raw)).align(Align2::LEFT_CENTER);
             let edit =
                 ui.add_sized(vec2(ui.available_width(), CONTROL), edit).accessible_name("Type a value");
-            let is_none = self.none.is_some_and(|none| none.eq_ignore_ascii_case(text.trim()));
-            let typed = if is_none { Some(self.spec.min) } else { self.spec.parse(&text) };
+            let typed = self.parse(&text);
             if ui.input(|input| input.key_pressed(Key::Enter)) && typed.is_some() {
                 raw = typed;
                 ui.close();
@@ -264,7 +292,7 @@ impl<'a> Field<'a> {
             }
             if typed.is_none() && !text.is_empty() {
                 ui.label(
-                    egui::RichText::new(format!("Expected {}", self.spec.expected()))
+                    egui::RichText::new(format!("Expected {}", self.expected()))
                         .small()
                         .color(theme::DANGER),
                 );

@@ -2,11 +2,33 @@
 
 use super::{clipped_text, describe};
 use crate::theme::{self, GAP};
-use egui::{Align2, Popup, PopupCloseBehavior, Response, Role, Sense, SetOpenCommand, Ui, vec2};
+use egui::{Align2, Popup, PopupCloseBehavior, Rect, Response, Role, Sense, SetOpenCommand, Ui, vec2};
 
-fn show<R>(popup: Popup, width: f32, add: impl FnOnce(&mut Ui) -> R) -> Option<R> {
+/// Covers the window behind a menu, all but `spared`, so that the click that dismisses the menu
+/// reaches nothing else. A drag dismisses it too.
+fn cover_window(ui: &Ui, spared: Option<Rect>) {
+    let window = ui.ctx().content_rect();
+    let parts = spared.map_or(vec![window], |spared| {
+        vec![
+            window.with_max_y(spared.top()),
+            window.with_min_y(spared.bottom()),
+            window.with_max_x(spared.left()),
+            window.with_min_x(spared.right()),
+        ]
+    });
+    for (index, part) in parts.into_iter().enumerate() {
+        let cover = ui.interact(part, ui.scope_id().with(("cover", index)), Sense::CLICK | Sense::DRAG);
+        let end = cover.interact_pointer_pos().filter(|_| cover.drag_stopped());
+        if end.is_some_and(|point| ui.ctx().layer_id_at(point) != Some(ui.layer_id())) {
+            ui.close();
+        }
+    }
+}
+
+fn show<R>(popup: Popup, spared: Option<Rect>, width: f32, add: impl FnOnce(&mut Ui) -> R) -> Option<R> {
     let popup = popup.close_behavior(PopupCloseBehavior::CloseOnClickOutside).gap(4.0);
     let shown = popup.show(|ui| {
+        cover_window(ui, spared);
         ui.set_width(width);
         ui.spacing_mut().item_spacing = vec2(GAP / 2.0, 2.0);
         add(ui)
@@ -16,20 +38,21 @@ fn show<R>(popup: Popup, width: f32, add: impl FnOnce(&mut Ui) -> R) -> Option<R
 
 /// A menu that a click on `button` opens. It closes on a click outside or on an [`item`].
 pub fn menu<R>(button: &Response, width: f32, add: impl FnOnce(&mut Ui) -> R) -> Option<R> {
-    show(Popup::menu(button), width, add)
+    show(Popup::menu(button), None, width, add)
 }
 
 /// Like [`menu`], for a right click.
 pub fn context_menu<R>(widget: &Response, width: f32, add: impl FnOnce(&mut Ui) -> R) -> Option<R> {
     // With the default id it would close the menu that a left click on the same widget opens.
-    show(Popup::context_menu(widget).id(widget.id.with("context menu")), width, add)
+    show(Popup::context_menu(widget).id(widget.id.with("context menu")), None, width, add)
 }
 
 /// Like [`context_menu`], under a widget. If `on_click`, a single left click opens it too.
 pub(super) fn typing_menu(widget: &Response, on_click: bool, width: f32, add: impl FnOnce(&mut Ui)) {
     let opens = widget.secondary_clicked() || on_click && widget.clicked() && !widget.double_clicked();
     let command = (opens || widget.clicked() || widget.drag_started()).then_some(SetOpenCommand::Bool(opens));
-    show(Popup::menu(widget).id(widget.id.with("typing")).open_memory(command), width, add);
+    // The widget must still get the second half of a double click.
+    show(Popup::menu(widget).id(widget.id.with("typing")).open_memory(command), Some(widget.rect), width, add);
 }
 
 /// Like [`menu`], for contents that open menus of their own. egui keeps only one menu open, so this
@@ -46,6 +69,7 @@ pub fn panel_menu(button: &Response, width: f32, add: impl FnOnce(&mut Ui)) {
         .close_behavior(behaviour)
         .gap(4.0)
         .show(|ui| {
+            cover_window(ui, None);
             ui.set_width(width);
             add(ui);
         });

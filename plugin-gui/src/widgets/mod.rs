@@ -2,19 +2,22 @@
 
 mod button;
 mod field;
+pub mod form;
 mod icon;
 mod knob;
 mod layout;
 mod menu;
 mod param;
 mod scrollbar;
+mod shortcuts;
 mod text;
 
 pub use button::Button;
-pub use field::Field;
+pub use field::{Field, range};
 pub use icon::Icon;
 pub use layout::{column, panel, row, row_from_right, take_bottom, take_left, take_right, take_top};
 pub use menu::{context_menu, item, menu, panel_menu};
 pub use param::{Look, param};
 pub use scrollbar::scrollbar;
-pub use text::{caption, clipped_text, describe, heading, text_box};
+pub use shortcuts::Edit;
+pub use text::{caption, clipped_text, describe, heading, text_box, text_width};

@@ -4,7 +4,7 @@ use super::{Field, item};
 use crate::session::Session;
 use crate::theme;
 use alberti_model::{
-    GlobalParam, Latch, OctaveMode, Order, ParamId, Rate, Retrigger, Run, Scale, TrackParam, Value,
+    FigureKind, GlobalParam, GrooveKind, Preset, Latch, OctaveMode, Order, ParamId, Rate, Retrigger, Run, Scale, TrackParam, Value,
 };
 use egui::Ui;
 
@@ -23,7 +23,8 @@ pub enum Look {
 
 pub fn param(ui: &mut Ui, session: &mut Session, id: ParamId, look: Look) {
     use {GlobalParam as G, ParamId::Global, ParamId::Track, TrackParam as T};
-    let raw = session.preset().params.get(id);
+    let joined = Joined::of(session.preset(), id);
+    let raw = joined.as_ref().map_or(session.preset().params.get(id), |joined| joined.chosen);
     let binding = session.preset().document.bindings.iter().find(|binding| binding.param == id).copied();
     let (mut learn, mut forget) = (false, false);
     let mut extra = |ui: &mut Ui| {
@@ -44,19 +45,21 @@ pub fn param(ui: &mut Ui, session: &mut Session, id: ParamId, look: Look) {
         _ => id.help().into(),
     };
     // Its menu has no caption, and "Off" alone would not say what is off.
-    let order = format!("Order: {}", Order::clamped(raw));
+    let order = joined.as_ref().map(|joined| format!("Order: {}", joined.names[raw as usize]));
     let field = Field::new(&label, &help, id.spec(), raw).colour(colour).extra(&mut extra);
+    let field = joined.iter().fold(field, |field, joined| field.names(&joined.names));
     let field = match id {
-        Track(_, T::Rate) => field.table(Rate::table().into_iter().map(Rate::raw).collect(), 3),
+        Track(_, T::Rate | T::EchoTime) => field.table(Rate::table().into_iter().map(Rate::raw).collect(), 3),
         Track(_, T::FreeRate) => field.notch(10),
         Track(_, T::Order) => {
-            field.table(orders_in_pairs(), 2).text(&order).choice_help(|raw| Order::clamped(raw).help())
+            field.table(orders_in_pairs(), 4).text(order.as_deref().unwrap_or_default()).choice_help(order_help)
         }
+        Track(_, T::Groove) => field.names(GrooveKind::all()).choice_help(|raw| GrooveKind::clamped(raw).help()),
         Track(_, T::OctaveMode) => field.choice_help(|raw| OctaveMode::clamped(raw).help()),
         Track(_, T::Latch) => field.choice_help(|raw| Latch::clamped(raw).help()),
         Track(_, T::Retrigger) => field.choice_help(|raw| Retrigger::clamped(raw).help()),
         Global(G::Run) => field.choice_help(|raw| Run::clamped(raw).help()),
-        Global(G::Scale) => field.choice_help(|raw| Scale::clamped(raw).help()),
+        Global(G::Scale) => field.choice_help(|raw| Scale::new(raw).map_or("One of this preset's own scales.", Scale::help)),
         _ => field,
     };
     let field = field.height(ui.spacing().interact_size.y);
@@ -68,8 +71,10 @@ pub fn param(ui: &mut Ui, session: &mut Session, id: ParamId, look: Look) {
         Look::OnOff(width) => field.text(if raw == 0 { "Off" } else { "On" }).switch(ui, Some(width)),
         Look::Letter(letter) => field.text(letter).height(18.0).switch(ui, Some(18.0)),
     };
-    if let Some(raw) = changed {
-        session.set_param(id, raw);
+    match (changed, joined) {
+        (Some(raw), Some(joined)) => joined.choose(session, raw),
+        (Some(raw), None) => session.set_param(id, raw),
+        (None, _) => {}
     }
     if learn {
         session.learning = Some(id);
@@ -85,5 +90,48 @@ pub fn param(ui: &mut Ui, session: &mut Session, id: ParamId, look: Look) {
 fn orders_in_pairs() -> Vec<i32> {
     let mut orders: Vec<_> = Order::all().collect();
     orders.sort_by_key(|order| !matches!(order, Order::Off | Order::Chord));
-    orders.into_iter().map(Order::raw).collect()
+    let figures = (1..=FigureKind::SPEC.max).map(|figure| Order::SPEC.max + figure);
+    orders.into_iter().map(Order::raw).chain(figures).collect()
+}
+
+fn order_help(raw: i32) -> &'static str {
+    Order::new(raw).map_or(FigureKind::clamped(raw - Order::SPEC.max).help(), Order::help)
+}
+
+/// Two parameters in one menu. A host's list cannot grow, so further choices are in a second
+/// parameter, which wins unless it is at its lowest value.
+struct Joined {
+    first: ParamId,
+    second: ParamId,
+    names: Vec<String>,
+    chosen: i32,
+}
+
+impl Joined {
+    fn of(preset: &Preset, first: ParamId) -> Option<Self> {
+        let (second, further): (_, Vec<_>) = match first {
+            ParamId::Track(track, TrackParam::Order) => (
+                ParamId::Track(track, TrackParam::Figure),
+                FigureKind::all().skip(1).map(|figure| figure.to_string()).collect(),
+            ),
+            ParamId::Global(GlobalParam::Scale) => (
+                ParamId::Global(GlobalParam::UserScale),
+                preset.document.info.scales.iter().map(|scale| scale.name.clone()).collect(),
+            ),
+            _ => return None,
+        };
+        let (spec, beyond) = (first.spec(), preset.params.get(second));
+        let is_beyond = (1..=further.len() as i32).contains(&beyond);
+        let chosen = if is_beyond { spec.max + beyond } else { preset.params.get(first) };
+        let names = (0..=spec.max).map(|raw| spec.text(raw)).chain(further).collect();
+        Some(Self { first, second, names, chosen })
+    }
+
+    fn choose(&self, session: &mut Session, raw: i32) {
+        let beyond = (raw - self.first.spec().max).max(0);
+        if beyond == 0 {
+            session.set_param(self.first, raw);
+        }
+        session.set_param(self.second, beyond);
+    }
 }

@@ -12,12 +12,24 @@ pub fn describe(response: Response, role: Role, label: &str, help: &str) -> Resp
     if help.is_empty() { response } else { response.on_hover_text(help) }
 }
 
-/// Paints one line inside `rect`, cut short with an ellipsis if need be.
+/// Paints one line inside `rect`. A name that is too long is cut short with an ellipsis. A number
+/// would then be lost, so a short text with one is set smaller instead.
 pub fn clipped_text(painter: &Painter, rect: Rect, align: Align2, text: &str, font: FontId, colour: Color32) {
-    let mut job = LayoutJob::simple_singleline(text.into(), font, colour);
+    const SHORT: usize = 12;
+    const SMALLEST: f32 = 7.0;
+    let mut job = LayoutJob::simple_singleline(text.into(), font.clone(), colour);
     job.wrap = TextWrapping::truncate_at_width(rect.width().max(1.0));
-    let galley = painter.layout_job(job);
+    let mut galley = painter.layout_job(job);
+    if galley.elided && text.chars().count() <= SHORT && text.contains(|sign: char| sign.is_ascii_digit()) {
+        let size = (font.size * rect.width() / text_width(painter, text, font.clone())).floor().max(SMALLEST);
+        galley = painter.layout_no_wrap(text.into(), FontId { size, ..font }, colour);
+    }
     painter.galley(align.align_size_within_rect(galley.size(), rect).min, galley, colour);
+}
+
+/// How wide a line is when it is not cut short.
+pub fn text_width(painter: &Painter, text: &str, font: FontId) -> f32 {
+    painter.layout_no_wrap(text.into(), font, theme::TEXT).size().x
 }
 
 /// Paints a panel's heading at the left of `rect`.
