@@ -22,6 +22,7 @@ mod harmony;
 mod history;
 mod lane;
 mod message;
+mod mutate;
 mod note;
 mod order;
 mod output;

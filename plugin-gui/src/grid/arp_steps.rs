@@ -8,7 +8,6 @@ use super::view::Columns;
 use crate::session::Session;
 use crate::theme;
 use crate::widgets::{clipped_text, describe, take_bottom};
-use alberti_engine::{NoteSelector, Shape};
 use alberti_model::{LaneKind, Pitch, Ratchet, Source, Trig, Value};
 use egui::{Align2, Pos2, Rect, Role, Sense, StrokeKind, Ui, vec2};
 
@@ -94,26 +93,19 @@ impl ArpSteps {
 fn paint_notes(ui: &Ui, columns: &Columns, area: Rect, session: &Session) {
     let (pattern, params, held) =
         (session.pattern(), session.params(), played::track_keys(session));
-    let keys: Vec<i32> = if held == 0 {
-        Pitch::C_MAJOR.map(Pitch::raw).into()
-    } else {
-        played::keys_of(held).map(Pitch::raw).collect()
-    };
-    let (shape, plays) = (Shape::from(params), |step: &usize| pattern.steps()[*step].trig == Trig::On);
-    let cycle = NoteSelector::cycle(keys.len(), shape);
+    let keys: Vec<_> = if held == 0 { Pitch::C_MAJOR.into() } else { played::keys_of(held).collect() };
+    let plays = |step: &usize| pattern.steps()[*step].trig == Trig::On;
+    let cycle = arpeggio(ui, "steps", session, &keys);
     // While it plays, the order has moved on by as many notes as the passes so far had.
-    let per_pass = (0..pattern.steps().len()).filter(plays).count();
-    let passes = session
-        .playhead_of(session.track)
-        .map_or(0, |playhead| playhead.lane_count.max(0) as usize / pattern.steps().len());
-    let before = (passes * per_pass + (0..columns.steps.start).filter(plays).count()) % cycle;
-    let picks = arpeggio(keys.iter().copied(), shape, before + columns.steps.len());
-    let mut rows: Vec<_> =
-        shape.octaves.range().flat_map(|octave| keys.iter().map(move |key| key + 12 * octave)).collect();
+    let playing = params.loop_steps.of(pattern.length());
+    let per_pass = (0..playing).filter(plays).count();
+    let passes = session.playhead_of(session.track).map_or(0, |playhead| playhead.lane_count.max(0) as usize / playing);
+    let before = (passes * per_pass + (0..columns.steps.start).filter(plays).count()) % cycle.len();
+    let mut rows = cycle.concat();
     rows.sort_unstable();
     rows.dedup();
 
-    let (painter, height) = (ui.painter_at(area), area.height() / rows.len() as f32);
+    let (painter, height) = (ui.painter_at(area), area.height() / rows.len().max(1) as f32);
     let middle = |row: usize| area.bottom() - (row as f32 + 0.5) * height;
     for (row, &number) in rows.iter().enumerate() {
         if row % 2 == 0 {
@@ -136,7 +128,7 @@ fn paint_notes(ui: &Ui, columns: &Columns, area: Rect, session: &Session) {
     }
     columns.paint_lines(&painter, area.y_range());
     let colour = theme::tint(theme::GROUND, session.colour(), if held == 0 { 0.6 } else { 1.0 });
-    for (step, pick) in columns.steps.clone().filter(plays).zip(&picks[before..]) {
+    for (step, pick) in columns.steps.clone().filter(plays).zip(cycle.iter().cycle().skip(before)) {
         let ties =
             pattern.steps()[step + 1..].iter().take_while(|step| step.trig == Trig::Tie).count() as f32;
         let own = |kind: LaneKind| {
@@ -144,6 +136,7 @@ fn paint_notes(ui: &Ui, columns: &Columns, area: Rect, session: &Session) {
                 .filter(|&raw| raw != kind.spec().default)
         };
         let gate = own(LaneKind::Gate).unwrap_or(params.gate.raw()) as f32 / 100.0;
+        let gate = if own(LaneKind::Slide).is_some() { 1.2 } else { gate };
         let hits = own(LaneKind::Ratchet).map_or(1, |raw| Ratchet::clamped(raw).hits());
         for (row, hit) in pick
             .iter()

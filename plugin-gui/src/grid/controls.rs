@@ -1,13 +1,15 @@
 //! The track's controls, above its pattern. Only those that apply to its source are shown.
 
-use super::{setup, shape};
+use super::groove_file::GrooveFile;
+use super::shape::has_order;
+use super::{arpeggio, feel, lane, setup, shape, sound};
 use crate::frame::choose_source;
 use crate::session::Session;
 use crate::theme::{self, GAP};
 use crate::widgets::{
-    Button, Field, Look, clipped_text, column, panel, panel_menu, param, row, take_left, take_right, take_top,
+    Button, Field, Icon, Look, clipped_text, column, panel, panel_menu, param, row, take_left, take_right, take_top,
 };
-use alberti_model::{ParamId, Sound, Source, TrackParam as T, Value, Voicing};
+use alberti_model::{LaneKind, ParamId, Sound, Source, TrackParam as T, Value, Voicing};
 use egui::{Align2, Rect, Ui};
 
 const LINE: f32 = 20.0;
@@ -28,6 +30,7 @@ fn stack(ui: &mut Ui, rect: Rect, id: &str, add: impl FnOnce(&mut Ui)) {
 #[derive(Default)]
 pub struct Controls {
     pub learner: setup::memory::Learner,
+    groove_file: GrooveFile,
 }
 
 impl Controls {
@@ -38,17 +41,16 @@ impl Controls {
         stack(ui, left, "source", |ui| self.source(ui, left.width(), session));
 
         let setup = &session.shown().setup;
-        if !setup.is_drums() {
-            let mut order = take_left(&mut rest, (132.0 + spare * 0.3).min(260.0).round(), GAP);
+        // An order that is in force on drums must stay within reach.
+        if !setup.is_drums() || has_order(session.params()) {
+            let order = take_left(&mut rest, (132.0 + spare * 0.3).min(260.0).round(), GAP);
             if setup.source == Source::Chords {
                 stack(ui, order, "voicing", |ui| voicing(ui, order.width(), session));
             } else {
-                let menu = take_top(&mut order, LINE, LINE_GAP);
-                stack(ui, menu, "order", |ui| control(ui, session, T::Order, Look::Menu(menu.width())));
-                shape::show(ui, order, session);
+                order_and_shape(ui, order, session);
             }
         }
-        let right = take_right(&mut rest, 140.0, GAP / 2.0);
+        let right = take_right(&mut rest, 142.0, GAP / 2.0);
         stack(ui, right, "keys", |ui| self.keys_and_feel(ui, right, session));
 
         let knobs = knobs(session);
@@ -93,19 +95,51 @@ impl Controls {
                 control(ui, session, which, Look::Menu(MENU));
             });
         }
-        control(ui, session, T::OctaveMode, Look::Menu(rect.width()));
+        ui.horizontal(|ui| {
+            let button = |label, help, width, marked| {
+                Button::new(label, help).marked(marked).colour(session.colour()).opens_menu().width(width).height(LINE)
+            };
+            let setup = &session.shown().setup;
+            let help = "Groove, humanise, density, strum and echoes.";
+            let feel = button("Feel", help, rect.width() - MENU - GAP / 2.0, feel::is_on(session.params())).show(ui);
+            let name = if setup.sound == Sound::Auto { "Sound" } else { setup.sound.name() };
+            let help = "The track's sound, level and pan on the built-in synth.";
+            let sound = button("Sound", help, MENU, sound::is_mixed(setup)).text(name).show(ui);
+            if feel.clicked() {
+                self.groove_file.close();
+            }
+            panel_menu(&feel, feel::WIDTH, |ui| feel::show(ui, session, &mut self.groove_file));
+            panel_menu(&sound, sound::WIDTH, |ui| sound::show(ui, session));
+        });
+        self.groove_file.poll(ui, session);
     }
+}
+
+fn order_and_shape(ui: &mut Ui, mut rect: Rect, session: &mut Session) {
+    let line = take_top(&mut rect, LINE, LINE_GAP);
+    let drawing = shape::show(ui, rect, session);
+    stack(ui, line, "order", |ui| {
+        ui.horizontal(|ui| {
+            control(ui, session, T::Order, Look::Menu(line.width() - LINE - 2.0 - GAP / 2.0));
+            let help = "Inversion, offset, repeats, octave mode, and an order that you draw.";
+            let button = Button::icon(Icon::Sliders, "Arpeggio options", help).height(LINE);
+            let button = button.marked(arpeggio::is_on(session.params())).colour(session.colour()).show(ui);
+            panel_menu(&button.union(drawing), arpeggio::WIDTH, |ui| arpeggio::show(ui, session));
+        });
+    });
 }
 
 fn knobs(session: &Session) -> Vec<T> {
     let setup = &session.shown().setup;
     let rate = if session.params().sync { T::Rate } else { T::FreeRate };
+    let arpeggiates = has_order(session.params()) || lane::is_used(session, LaneKind::Order);
     match setup.source {
         _ if setup.is_drums() => vec![rate, T::Gate, T::Swing, T::Humanise, T::Density],
         Source::Chords if setup.chord_rhythm => vec![rate, T::Gate, T::Swing, T::Transpose, T::Strum],
         Source::Chords => vec![rate, T::Transpose, T::Strum],
         Source::Arp => vec![rate, T::Gate, T::Swing, T::Octaves, T::Transpose],
-        _ => vec![rate, T::Gate, T::Swing, T::Octaves, T::Transpose, T::Speed],
+        _ if arpeggiates => vec![rate, T::Gate, T::Swing, T::Octaves, T::Transpose, T::Speed],
+        _ => vec![rate, T::Gate, T::Swing, T::Transpose, T::Strum],
     }
 }
 

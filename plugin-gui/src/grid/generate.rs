@@ -5,6 +5,11 @@ use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 use std::hash::BuildHasher;
 
+/// A number that differs every time.
+pub fn new_seed() -> u64 {
+    std::hash::RandomState::new().hash_one(0)
+}
+
 /// The rows that a new pattern may use: those of the scale, around the notes that are there.
 fn palette(pattern: &Pattern, setup: &TrackSetup, (key, scale): (Key, ScaleSet)) -> Vec<i32> {
     let mut used: Vec<_> = pattern.notes().map(|(_, note)| note.tone.row(setup.source)).collect();
@@ -29,7 +34,7 @@ fn palette(pattern: &Pattern, setup: &TrackSetup, (key, scale): (Key, ScaleSet))
 /// Replaces the steps with random ones, `density` (0 to 1) of them sounding. A melody mostly moves
 /// by small steps, and beats are likelier and louder than what lies between.
 pub fn randomise(pattern: &mut Pattern, setup: &TrackSetup, key: (Key, ScaleSet), density: f64) {
-    let mut random = SmallRng::seed_from_u64(std::hash::RandomState::new().hash_one(0));
+    let mut random = SmallRng::seed_from_u64(new_seed());
     let rows = palette(pattern, setup, key);
     let mut place = 0_usize;
     for (index, step) in pattern.steps_mut().iter_mut().enumerate() {

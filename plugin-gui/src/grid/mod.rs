@@ -2,20 +2,29 @@
 
 mod actions;
 mod arp_steps;
+mod arpeggio;
 mod chords;
 mod controls;
-mod drums;
+mod drum_names;
+mod drum_rows;
+mod feel;
+mod freeze;
 mod generate;
+mod groove_file;
 mod inspector;
 mod lane;
 mod note_grid;
+mod notes;
+mod playback;
 mod pointer;
 mod recorder;
 mod rows;
 mod ruler;
+mod scales;
 mod selection;
 mod setup;
 mod shape;
+mod sound;
 mod timing;
 mod toolbar;
 mod tools;
@@ -92,13 +101,11 @@ impl Page {
         let lane_height = (rest.height() * 0.27).clamp(78.0, 150.0).round();
         let lane = take_bottom(&mut rest, lane_height, GAP / 2.0);
         let columns = self.pattern(ui, rest, session);
-        if source == Source::Chords {
-            self.chords.palette(ui, lane, &columns, session);
-        } else {
-            self.lane.show(ui, lane, &columns, session, &mut self.selection);
+        if let Some(room) = self.lane.show(ui, lane, &columns, session, &mut self.selection) {
+            self.chords.palette(ui, room, &columns, session);
         }
         self.selection.keep_valid(session.pattern());
-        inspector::show(ui, side, session, &self.selection);
+        inspector::show(ui, side, session, &self.selection, self.lane.kind());
     }
 
     /// Shows the steps, and says where they are.
@@ -129,6 +136,15 @@ impl Page {
                 note_grid::paint(ui, &columns, session, &self.selection, self.pointer.marquee());
             }
         }
+        if session.shown().setup.is_drums() {
+            drum_rows::show(ui, &columns, session, &mut self.selection);
+        }
+        playback::show_over_grid(ui, &columns, session);
+        let corner = Rect::from_x_y_ranges(columns.names.x_range(), columns.ruler.y_range());
+        row(ui, corner, "corner", |ui| {
+            ui.spacing_mut().interact_size.y = 18.0;
+            scales::corner(ui, session);
+        });
         columns
     }
 
@@ -150,6 +166,7 @@ impl Page {
             self.pointer.cancel();
             self.controls.learner.stop();
             self.chords.start_afresh(session);
+            self.lane.start_afresh(session);
         }
     }
 

@@ -1,7 +1,7 @@
 //! What the mouse does in the grid of a Keys, Intervals or Notes track.
 
 use super::note_grid::note_rect;
-use super::rows;
+use super::{drum_rows, rows};
 use super::selection::{NoteKey, Selection, moved};
 use super::view::Columns;
 use crate::session::Session;
@@ -44,9 +44,16 @@ enum Drag {
     },
 }
 
+/// The step that is heard at `step` on a row. One with a length of its own repeats its first steps.
+fn first_pass(session: &Session, step: usize, row: i32) -> usize {
+    drum_rows::own_length(session, row).map_or(step, |length| step % length)
+}
+
 /// The note under a point, and whether the point is on the handle at its end.
 fn hit(columns: &Columns, session: &Session, point: Pos2) -> Option<(usize, Note, bool)> {
     let source = session.shown().setup.source;
+    let (pointed, row) = columns.cell_at(point);
+    let point = point - egui::vec2((pointed - first_pass(session, pointed, row)) as f32 * columns.step_width, 0.0);
     let notes = session.pattern().notes().take_while(|&(step, _)| step < columns.steps.end);
     let (step, note) =
         notes.filter(|(step, note)| note_rect(columns, source, *step, note).contains(point)).last()?;
@@ -88,6 +95,7 @@ impl Pointer {
             "Click to hear a row.",
         );
         if let Some(point) = press(ui, &names) {
+            selection.row = Some(columns.cell_at(point).1);
             session.audition(Tone::from_row(source, columns.cell_at(point).1), Velocity::default());
         }
         let response = ui.interact(
@@ -105,6 +113,7 @@ impl Pointer {
         }
         if let Some(point) = response.hover_pos().filter(|_| response.clicked_by(PointerButton::Secondary)) {
             selection.choose_step(session.pattern(), under.map_or(columns.step_at(point.x), |hit| hit.0));
+            selection.row = Some(columns.cell_at(point).1);
             selection.notes.retain(|key| under.is_none_or(|hit| hit.1.voice == key.1));
         }
         let shift = ui.input(|input| input.modifiers.shift);
@@ -131,6 +140,7 @@ impl Pointer {
         shift: bool,
     ) -> Drag {
         let (cell, selects) = (columns.cell_at(point), self.selects || shift);
+        selection.row = Some(cell.1);
         let Some((step, note, on_handle)) = hit(columns, session, point) else {
             selection.step = cell.0;
             selection.notes.clear();
@@ -183,6 +193,7 @@ impl Pointer {
                         length: self.length,
                         ..Note::new(Tone::from_row(source, row.unwrap_or(pointed)))
                     };
+                    let step = first_pass(session, step, note.tone.row(source));
                     paint(session, selection, painted, step, note);
                 }
             }

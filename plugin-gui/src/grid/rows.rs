@@ -1,6 +1,6 @@
 //! Which rows the grid has: all of them, or when it is folded those of the scale and those in use.
 
-use super::drums;
+use super::drum_names;
 use crate::session::Session;
 use alberti_model::{Key, Pitch, Scale, Source, Tone, TrackSetup, Value};
 use std::collections::BTreeSet;
@@ -11,7 +11,7 @@ const USUAL_DRUMS: [i32; 4] = [36, 38, 42, 46];
 /// What a row is called. A drum has the name that it was given, or else General MIDI's.
 pub fn row_name(setup: &TrackSetup, row: i32) -> String {
     let own = setup.row(Pitch::clamped(row)).map(|row| row.name.as_str()).filter(|name| !name.is_empty());
-    let drum = own.or(drums::name(row)).filter(|_| setup.is_drums());
+    let drum = own.or(drum_names::name(row)).filter(|_| setup.is_drums());
     drum.map_or_else(|| Tone::from_row(setup.source, row).to_string(), String::from)
 }
 

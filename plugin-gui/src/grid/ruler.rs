@@ -9,7 +9,7 @@ use alberti_model::{LaneKind, Source, Value};
 use egui::{Align2, Rect, Role, Sense, Shape, Stroke, Ui, pos2, vec2};
 
 pub fn show(ui: &Ui, columns: &Columns, session: &Session, selection: &mut Selection) {
-    let help = "Click a step to inspect it. A corner marks a step with values of its own.";
+    let help = "Click a step to inspect it. A corner marks a step with values of its own, and a grey line one with recorded controls.";
     let response = describe(
         ui.interact(columns.ruler, ui.scope_id().with("ruler"), Sense::drag()),
         Role::Group,
@@ -49,6 +49,9 @@ pub fn show(ui: &Ui, columns: &Columns, session: &Session, selection: &mut Selec
                 (cell.left_center() + vec2(2.0, 0.0), Align2::LEFT_CENTER)
             };
             painter.text(at, align, text, theme::small(), ink);
+        }
+        if !pattern.steps()[step].controls().is_empty() {
+            painter.hline(cell.x_range(), columns.ruler.bottom() - 0.75, (1.5, theme::DIM));
         }
         let overrides = |kind: LaneKind| {
             pattern.lane(kind).length().is_none() && pattern.lane_value(kind, step) != kind.spec().default

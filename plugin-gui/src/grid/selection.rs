@@ -16,7 +16,7 @@ pub struct Selection {
     /// The step that the inspector shows, where pasting and step recording begin.
     pub step: usize,
     pub notes: BTreeSet<NoteKey>,
-    /// The drum row that was last touched, whose velocities the lane edits.
+    /// The row that was last touched. On a drum track the lane edits its velocities.
     pub row: Option<i32>,
     /// Notes with their distance from the first.
     copied: Vec<Lifted>,
@@ -102,6 +102,16 @@ impl Selection {
         let notes: Vec<_> = self.chosen(session.pattern()).collect();
         session.edit_pattern(label, |pattern| {
             notes.iter().for_each(|&(step, note)| pattern.steps_mut()[step].put(change(note)))
+        });
+    }
+
+    /// Changes the rules of every chosen note.
+    pub fn change_rules(&self, session: &mut Session, change: impl Fn(&mut NoteRules)) {
+        session.edit_pattern("Note Rule", |pattern| {
+            for (step, note, mut rules) in lift(pattern, &self.notes) {
+                change(&mut rules);
+                pattern.steps_mut()[step].set_rules(note.voice, rules);
+            }
         });
     }
 

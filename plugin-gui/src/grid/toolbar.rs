@@ -1,6 +1,6 @@
 //! The row above the grid: tools, edits, recording, length, direction and zoom.
 
-use super::actions;
+use super::{actions, playback};
 use super::pointer::Pointer;
 use super::recorder::{Mode, Recorder};
 use super::selection::Selection;
@@ -9,7 +9,7 @@ use super::view::View;
 use crate::session::Session;
 use crate::theme::{self, GAP};
 use crate::widgets::{Button, Edit, Field, Icon, menu, panel_menu, row_from_right};
-use alberti_model::{Direction, Source, StepCount, Value};
+use alberti_model::{Source, StepCount, Value};
 use egui::Ui;
 
 #[derive(Default)]
@@ -46,7 +46,7 @@ impl Toolbar {
             let edit = Button::new("Edit", "Copy, paste and move the chosen notes.").opens_menu().show(ui);
             menu(&edit, Edit::MENU_WIDTH, |ui| actions::items(ui, session, selection, &view.rows));
         }
-        let tools = Button::new("Tools", "Rotate, reverse, double, fill or randomise the pattern.")
+        let tools = Button::new("Tools", "Mutate, freeze, rotate, reverse, double, fill or randomise the pattern.")
             .opens_menu()
             .show(ui);
         panel_menu(&tools, 250.0, |ui| self.tools.show(ui, session, selection));
@@ -125,14 +125,10 @@ fn record_buttons(
 }
 
 fn shape_fields(ui: &mut Ui, session: &mut Session, roomy: bool) {
-    let (direction, length) = (session.pattern().direction, session.pattern().length());
-    let field = Field::of("Direction", "The way through the pattern.", direction)
-        .choice_help(|raw| Direction::clamped(raw).help());
-    if let Some(raw) = field.colour(session.colour()).menu(ui, 88.0) {
-        session.edit_pattern("Direction", |pattern| pattern.direction = Direction::clamped(raw));
-    }
+    playback::button(ui, session);
+    let length = session.pattern().length();
     let text = format!("{length} steps");
-    if let Some(raw) = Field::of("Pattern length", "The number of steps.", length)
+    if let Some(raw) = Field::of("Pattern length", "The number of steps. Shortening keeps the notes past the end.", length)
         .text(&text)
         .number(ui, if roomy { 76.0 } else { 62.0 })
     {

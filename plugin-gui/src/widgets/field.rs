@@ -107,6 +107,14 @@ impl<'a> Field<'a> {
         Self { extra: Some(extra), ..self }
     }
 
+    pub fn spec(&self) -> Spec {
+        self.spec
+    }
+
+    pub fn is_default(&self) -> bool {
+        self.raw == self.spec.default
+    }
+
     fn name_of(&self, raw: i32) -> String {
         let listed = || Some(self.names.get((self.spec.clamp(raw) - self.spec.min) as usize)?.as_str());
         let own = self.none.filter(|_| raw == self.spec.min).or_else(listed);
