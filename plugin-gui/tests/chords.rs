@@ -152,8 +152,14 @@ fn one_click_makes_every_track_but_the_drums_follow() {
     desk.choose("Add track", "Keys").choose("Add track", "Drums").choose("Add track", "Notes");
     desk.stroke("Row D4", &[0]).stroke("Row F4", &[1]).stroke("Row A4", &[2]);
     desk.click("Track 1").click("Others follow");
-    assert_eq!([2, 3, 4].map(|track| setup(&desk, track).keys_from), [TrackId::new(1), None, TrackId::new(1)]);
-    assert_eq!((setup(&desk, 2).count_from, setup(&desk, 4).written_over), (CountFrom::Root, "Dm".parse().ok()));
+    assert_eq!(
+        [2, 3, 4].map(|track| setup(&desk, track).keys_from),
+        [TrackId::new(1), None, TrackId::new(1)]
+    );
+    assert_eq!(
+        (setup(&desk, 2).count_from, setup(&desk, 4).written_over),
+        (CountFrom::Root, "Dm".parse().ok())
+    );
     assert!(!desk.has("Others follow") && desk.click("Undo").has("Others follow"));
 }
 
@@ -169,10 +175,16 @@ fn a_circle_of_tracks_is_refused_with_a_message() {
 #[test]
 fn a_notes_track_says_what_it_was_written_over_and_transposes_in_degrees() {
     let mut desk = Desk::new();
-    desk.choose("Source", "Notes").click("Set-up").click("Fit to chords").choose("Transpose in", "Scale degrees");
+    desk.choose("Source", "Notes")
+        .click("Set-up")
+        .click("Fit to chords")
+        .choose("Transpose in", "Scale degrees");
     assert_eq!(setup(&desk, 1).written_over, "C".parse().ok());
     let notes = setup(desk.click("Written over").enter("m7"), 1);
-    assert_eq!((notes.source, notes.written_over, notes.in_degrees), (Source::Notes, "Cm7".parse().ok(), true));
+    assert_eq!(
+        (notes.source, notes.written_over, notes.in_degrees),
+        (Source::Notes, "Cm7".parse().ok(), true)
+    );
 }
 
 #[test]
@@ -191,7 +203,10 @@ fn a_chord_is_learnt_for_a_key_renamed_and_cleared() {
     assert!(desk.has("Now play the one key for Dm"));
     strike(&mut desk, &[48]);
     let (learnt, key) = (setup(desk.click("Done"), 1), Pitch::clamped(48));
-    assert_eq!((learnt.one_finger, learnt.memory.get(key)), (OneFinger::Memory, Some(&[62, 65, 69].map(Pitch::clamped)[..])));
+    assert_eq!(
+        (learnt.one_finger, learnt.memory.get(key)),
+        (OneFinger::Memory, Some(&[62, 65, 69].map(Pitch::clamped)[..]))
+    );
     desk.click("Set-up").click("Chord on C3").enter(" sad");
     assert_eq!(setup(&desk, 1).memory.name(key), Some("Dm sad"));
     assert!(setup(desk.click("Clear chord on C3"), 1).memory.is_empty());

@@ -9,8 +9,18 @@ use egui::{Key, Modifiers, PointerButton, Pos2, Rect, Role};
 use egui_kittest::kittest::NodeT;
 
 /// These reach the user's files and devices.
-const OUT_OF_BOUNDS: [&str; 8] =
-    ["Zoom", "Preset", "preset", "Save", "File", "Find keyboards", "destination", "MIDI inputs"];
+const OUT_OF_BOUNDS: [&str; 10] = [
+    "Zoom",
+    "Preset",
+    "preset",
+    "Save",
+    "File",
+    "a file",
+    "Groove path",
+    "Find keyboards",
+    "destination",
+    "MIDI inputs",
+];
 const KEYS: [Key; 14] = {
     use Key::*;
     [Z, C, V, X, A, D, Enter, Delete, Backspace, Insert, ArrowUp, ArrowRight, End, Escape]

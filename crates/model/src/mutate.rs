@@ -1,7 +1,8 @@
 //! A near variation of a pattern.
 
 use crate::{
-    Key, LaneKind, Note, NoteLength, Pattern, ScaleSet, Source, Tone, TrackSetup, Trig, Value, Velocity, next_chords,
+    Key, LaneKind, Note, NoteLength, Pattern, ScaleSet, Source, Tone, TrackSetup, Trig, Value, Velocity,
+    next_chords,
 };
 use std::hash::{DefaultHasher, Hash, Hasher};
 
@@ -63,10 +64,12 @@ impl Pattern {
         let (earlier, later): (Vec<_>, Vec<_>) = self.chords().partition(|chord| chord.0 < step);
         let so_far: Vec<_> = earlier.iter().map(|chord| chord.1).collect();
         let guessed = crate::guess_key(&self.chords().map(|chord| chord.1).collect::<Vec<_>>());
-        let guessed = guessed.filter(|_| scale == crate::Scale::Chromatic).map(|(key, scale)| (key, scale.set()));
+        let guessed =
+            guessed.filter(|_| scale == crate::Scale::Chromatic).map(|(key, scale)| (key, scale.set()));
         let (key, scale) = guessed.unwrap_or((key, scale));
         let is_new = |symbol: &_| later.iter().take(2).all(|chord| chord.1 != *symbol);
-        self.steps[step].chord = Some(dice.among(next_chords(&so_far, key, scale).into_iter().filter(is_new).take(3))?);
+        self.steps[step].chord =
+            Some(dice.among(next_chords(&so_far, key, scale).into_iter().filter(is_new).take(3))?);
         Some(())
     }
 
@@ -96,7 +99,10 @@ impl Pattern {
         match dice.below(6) {
             0 => {
                 let velocity = Velocity::clamped(note.velocity.raw() * 2 / 3);
-                self.add_note(beside?, Note { velocity, length: note.length.min(NoteLength::default()), ..note })?;
+                self.add_note(
+                    beside?,
+                    Note { velocity, length: note.length.min(NoteLength::default()), ..note },
+                )?;
             }
             _ if index == 0 => return None,
             1 => {
@@ -110,8 +116,10 @@ impl Pattern {
                 self.steps[index].put(Note { velocity, ..note });
             }
             _ => {
-                let tone = Tone::from_row(source, self.neighbour(source, note.tone.row(source), key, scale, dice)?);
-                let is_free = self.steps[index].notes().iter().all(|other| other.tone.for_source(source) != tone);
+                let tone =
+                    Tone::from_row(source, self.neighbour(source, note.tone.row(source), key, scale, dice)?);
+                let is_free =
+                    self.steps[index].notes().iter().all(|other| other.tone.for_source(source) != tone);
                 is_free.then(|| self.steps[index].put(Note { tone, ..note }))?;
             }
         }
@@ -129,7 +137,10 @@ impl Pattern {
             _ => scale.contains(key, *row),
         };
         let way = dice.up_or_down();
-        (1..=octave).map(|distance| row + way * distance).filter(|row| Tone::rows(source).contains(row)).find(fits)
+        (1..=octave)
+            .map(|distance| row + way * distance)
+            .filter(|row| Tone::rows(source).contains(row))
+            .find(fits)
     }
 }
 

@@ -18,7 +18,9 @@ fn is_possible(edit: Edit, selection: &Selection) -> bool {
 fn run(edit: Edit, session: &mut Session, selection: &mut Selection, rows: &[i32]) {
     match edit {
         Edit::SelectAll => selection.choose_all(session.pattern()),
-        Edit::Cut => [Edit::Copy, Edit::Delete].into_iter().for_each(|edit| run(edit, session, selection, rows)),
+        Edit::Cut => {
+            [Edit::Copy, Edit::Delete].into_iter().for_each(|edit| run(edit, session, selection, rows))
+        }
         Edit::Copy => selection.copy(session.pattern()),
         Edit::Paste => selection.paste(session),
         Edit::Duplicate => selection.duplicate(session),
@@ -34,9 +36,10 @@ fn run(edit: Edit, session: &mut Session, selection: &mut Selection, rows: &[i32
 
 /// The edits whose keys were pressed in this frame, unless something else has the keyboard.
 pub fn typed(ui: &Ui) -> Option<Vec<Edit>> {
-    let is_covered = ui.ctx().layer_id_at(ui.max_rect().center()).is_some_and(|layer| {
-        layer != ui.layer_id() && layer.order != egui::Order::Tooltip
-    });
+    let is_covered = ui
+        .ctx()
+        .layer_id_at(ui.max_rect().center())
+        .is_some_and(|layer| layer != ui.layer_id() && layer.order != egui::Order::Tooltip);
     if is_covered || ui.ctx().text_edit_focused() || egui::Popup::is_any_open(ui.ctx()) {
         return None;
     }

@@ -91,15 +91,16 @@ impl ArpSteps {
 
 /// Draws the first pass over the held keys, or over a C major chord while none is held.
 fn paint_notes(ui: &Ui, columns: &Columns, area: Rect, session: &Session) {
-    let (pattern, params, held) =
-        (session.pattern(), session.params(), played::track_keys(session));
+    let (pattern, params, held) = (session.pattern(), session.params(), played::track_keys(session));
     let keys: Vec<_> = if held == 0 { Pitch::C_MAJOR.into() } else { played::keys_of(held).collect() };
     let plays = |step: &usize| pattern.steps()[*step].trig == Trig::On;
     let cycle = arpeggio(ui, "steps", session, &keys);
     // While it plays, the order has moved on by as many notes as the passes so far had.
     let playing = params.loop_steps.of(pattern.length());
     let per_pass = (0..playing).filter(plays).count();
-    let passes = session.playhead_of(session.track).map_or(0, |playhead| playhead.lane_count.max(0) as usize / playing);
+    let passes = session
+        .playhead_of(session.track)
+        .map_or(0, |playhead| playhead.lane_count.max(0) as usize / playing);
     let before = (passes * per_pass + (0..columns.steps.start).filter(plays).count()) % cycle.len();
     let mut rows = cycle.concat();
     rows.sort_unstable();

@@ -18,12 +18,15 @@ const USUAL_LENGTH: usize = 8;
 /// Whether anything in the panel changes the notes.
 pub fn is_on(params: &TrackParams) -> bool {
     let is_moved = |which: T| params.get(which) != which.spec().default;
-    [T::Inversion, T::Offset, T::Repeats].into_iter().any(is_moved) || is_moved(T::OctaveMode) && is_moved(T::Octaves)
+    [T::Inversion, T::Offset, T::Repeats].into_iter().any(is_moved)
+        || is_moved(T::OctaveMode) && is_moved(T::Octaves)
 }
 
 pub fn show(ui: &mut Ui, session: &mut Session) {
     ui.horizontal_top(|ui| {
-        [T::Inversion, T::Offset, T::Repeats].into_iter().for_each(|which| control(ui, session, which, Look::Knob(KNOB)));
+        [T::Inversion, T::Offset, T::Repeats]
+            .into_iter()
+            .for_each(|which| control(ui, session, which, Look::Knob(KNOB)));
         ui.vertical(|ui| {
             caption(ui, "Octave mode");
             control(ui, session, T::OctaveMode, Look::Menu(120.0));
@@ -65,7 +68,12 @@ fn draw(ui: &mut Ui, order: &mut [KeyIndex], colour: egui::Color32) -> bool {
     let (whole, _) = ui.allocate_exact_size(vec2(ui.available_width(), ROW * KEYS as f32), Sense::hover());
     let area = whole.with_min_x(whole.left() + 3.0 * GAP);
     let help = "Each column plays one held key; K1 is the lowest. Drawing here makes this the track's order.";
-    let response = describe(ui.interact(area, ui.scope_id().with("drawn order"), Sense::drag()), Role::Grid, "Drawn order", help);
+    let response = describe(
+        ui.interact(area, ui.scope_id().with("drawn order"), Sense::drag()),
+        Role::Grid,
+        "Drawn order",
+        help,
+    );
     let width = area.width() / order.len() as f32;
     let pointer = response.interact_pointer_pos();
     if let Some(to) = pointer {
@@ -77,9 +85,18 @@ fn draw(ui: &mut Ui, order: &mut [KeyIndex], colour: egui::Color32) -> bool {
     let painter = ui.painter();
     for key in KeyIndex::all() {
         let bottom = area.bottom() - key.index() as f32 * ROW;
-        painter.text(egui::pos2(area.left() - 6.0, bottom - ROW / 2.0), Align2::RIGHT_CENTER, format!("K{key}"), theme::small(), theme::DIM);
+        painter.text(
+            egui::pos2(area.left() - 6.0, bottom - ROW / 2.0),
+            Align2::RIGHT_CENTER,
+            format!("K{key}"),
+            theme::small(),
+            theme::DIM,
+        );
         for (place, &drawn) in order.iter().enumerate() {
-            let cell = Rect::from_min_size(egui::pos2(area.left() + place as f32 * width, bottom - ROW), vec2(width, ROW));
+            let cell = Rect::from_min_size(
+                egui::pos2(area.left() + place as f32 * width, bottom - ROW),
+                vec2(width, ROW),
+            );
             painter.rect_filled(cell.shrink(1.0), 2.0, if drawn == key { colour } else { theme::GROUND });
         }
     }

@@ -7,7 +7,8 @@ use crate::frame::choose_source;
 use crate::session::Session;
 use crate::theme::{self, GAP};
 use crate::widgets::{
-    Button, Field, Icon, Look, clipped_text, column, panel, panel_menu, param, row, take_left, take_right, take_top,
+    Button, Field, Icon, Look, clipped_text, column, panel, panel_menu, param, row, take_left, take_right,
+    take_top,
 };
 use alberti_model::{LaneKind, ParamId, Sound, Source, TrackParam as T, Value, Voicing};
 use egui::{Align2, Rect, Ui};
@@ -64,7 +65,8 @@ impl Controls {
     fn source(&mut self, ui: &mut Ui, width: f32, session: &mut Session) {
         let field = Field::of("Source", "Where the track's pitches come from.", session.shown().setup.source)
             .choice_help(|raw| Source::clamped(raw).help());
-        if let Some(source) = field.colour(session.colour()).height(LINE).menu(ui, width).map(Source::clamped) {
+        if let Some(source) = field.colour(session.colour()).height(LINE).menu(ui, width).map(Source::clamped)
+        {
             setup::change_track(session, "Source", |preset, track| {
                 // Held chords need a sound that lasts. One that was chosen stays.
                 let usual = |source| if source == Source::Chords { Sound::Pad } else { Sound::Auto };
@@ -75,7 +77,10 @@ impl Controls {
                 choose_source(preset, track, source);
             });
         }
-        let button = Button::new("Set-up", "Name, channels, whose chords it follows, one-finger chords, MPE and more.");
+        let button = Button::new(
+            "Set-up",
+            "Name, channels, whose chords it follows, one-finger chords, MPE and more.",
+        );
         let button = button.marked(setup::has_anything_on(&session.shown().setup)).colour(session.colour());
         let button = button.opens_menu().width(width).height(LINE).show(ui);
         panel_menu(&button, setup::WIDTH, |ui| setup::show(ui, session, &mut self.learner));
@@ -90,18 +95,34 @@ impl Controls {
         let has_keys = session.shown().setup.uses_keys();
         for which in [T::Latch, T::Retrigger].into_iter().filter(|&which| has_keys || which != T::Latch) {
             ui.horizontal(|ui| {
-                let (name, _) = ui.allocate_exact_size(egui::vec2(rect.width() - MENU - GAP / 2.0, LINE), egui::Sense::hover());
-                clipped_text(ui.painter(), name, Align2::RIGHT_CENTER, which.name(), theme::small(), theme::DIM);
+                let (name, _) = ui.allocate_exact_size(
+                    egui::vec2(rect.width() - MENU - GAP / 2.0, LINE),
+                    egui::Sense::hover(),
+                );
+                clipped_text(
+                    ui.painter(),
+                    name,
+                    Align2::RIGHT_CENTER,
+                    which.name(),
+                    theme::small(),
+                    theme::DIM,
+                );
                 control(ui, session, which, Look::Menu(MENU));
             });
         }
         ui.horizontal(|ui| {
             let button = |label, help, width, marked| {
-                Button::new(label, help).marked(marked).colour(session.colour()).opens_menu().width(width).height(LINE)
+                Button::new(label, help)
+                    .marked(marked)
+                    .colour(session.colour())
+                    .opens_menu()
+                    .width(width)
+                    .height(LINE)
             };
             let setup = &session.shown().setup;
             let help = "Groove, humanise, density, strum and echoes.";
-            let feel = button("Feel", help, rect.width() - MENU - GAP / 2.0, feel::is_on(session.params())).show(ui);
+            let feel =
+                button("Feel", help, rect.width() - MENU - GAP / 2.0, feel::is_on(session.params())).show(ui);
             let name = if setup.sound == Sound::Auto { "Sound" } else { setup.sound.name() };
             let help = "The track's sound, level and pan on the built-in synth.";
             let sound = button("Sound", help, MENU, sound::is_mixed(setup)).text(name).show(ui);
@@ -144,7 +165,8 @@ fn knobs(session: &Session) -> Vec<T> {
 }
 
 fn voicing(ui: &mut Ui, width: f32, session: &mut Session) {
-    let (mut setup, colour, half) = (session.shown().setup.clone(), session.colour(), width / 2.0 - GAP / 4.0);
+    let (mut setup, colour, half) =
+        (session.shown().setup.clone(), session.colour(), width / 2.0 - GAP / 4.0);
     let text = format!("Voicing: {}", setup.voicing);
     let field = Field::of("Voicing", "How the notes of each chord are laid out.", setup.voicing).text(&text);
     let field = field.choice_help(|raw| Voicing::clamped(raw).help()).colour(colour).height(LINE);
@@ -157,9 +179,18 @@ fn voicing(ui: &mut Ui, width: f32, session: &mut Session) {
         setup.add_bass ^= button.on(setup.add_bass).colour(colour).width(half).height(LINE).clicked(ui);
     });
     ui.horizontal(|ui| {
-        let ways = [("Held", "Each chord sounds until the next.", false), ("Rhythm", "The steps strike the chord.", true)];
+        let ways = [
+            ("Held", "Each chord sounds until the next.", false),
+            ("Rhythm", "The steps strike the chord.", true),
+        ];
         for (label, help, rhythm) in ways {
-            if Button::new(label, help).on(setup.chord_rhythm == rhythm).colour(colour).width(half).height(LINE).clicked(ui) {
+            if Button::new(label, help)
+                .on(setup.chord_rhythm == rhythm)
+                .colour(colour)
+                .width(half)
+                .height(LINE)
+                .clicked(ui)
+            {
                 setup.chord_rhythm = rhythm;
             }
         }

@@ -4,7 +4,7 @@ use super::rows::row_name;
 use super::selection::Selection;
 use super::view::Columns;
 use crate::session::Session;
-use crate::theme::{self, GAP};
+use crate::theme::GAP;
 use crate::widgets::form::{self, VALUE};
 use crate::widgets::{Button, Field, Icon, panel_menu, range, row, take_left, take_right, text_box};
 use alberti_model::{Pitch, Source, StepCount, Tone, Value};
@@ -30,7 +30,8 @@ pub fn show(ui: &mut Ui, columns: &Columns, session: &mut Session, selection: &m
         if !columns.names.expand(2.0).contains_rect(rect) {
             continue;
         }
-        let (pitch, name, height) = (Pitch::clamped(number), row_name(&session.shown().setup, number), rect.height().min(19.0) - 1.0);
+        let (pitch, name, height) =
+            (Pitch::clamped(number), row_name(&session.shown().setup, number), rect.height().min(19.0) - 1.0);
         let is_near = ui.rect_contains_pointer(rect) || selection.row == Some(number);
         let has_notes = session.pattern().notes().any(|(_, note)| note.tone.row(Source::Notes) == number);
         let (muted, has_length) = (is_muted(session, number), own_length(session, number).is_some());
@@ -52,7 +53,8 @@ pub fn show(ui: &mut Ui, columns: &Columns, session: &mut Session, selection: &m
         let button = row(ui, right, ("edit", number), |ui| {
             fade(ui);
             let label = format!("Edit row {name}");
-            let edit = Button::icon(Icon::Down, &label, "The row's name, its own length, and a Euclidean rhythm.");
+            let edit =
+                Button::icon(Icon::Down, &label, "The row's name, its own length, and a Euclidean rhythm.");
             edit.flat().width(BUTTON).height(height).show(ui)
         });
         if button.clicked() {
@@ -65,16 +67,20 @@ pub fn show(ui: &mut Ui, columns: &Columns, session: &mut Session, selection: &m
 fn panel(ui: &mut Ui, session: &mut Session, pitch: Pitch) {
     form::section(ui, &format!("Note {} ({pitch})", pitch.get()));
     form::line(ui, "Name", |ui| {
-        let (response, typed) = text_box(ui, "Row name", &row_name(&session.shown().setup, pitch.raw()), VALUE);
+        let (response, typed) =
+            text_box(ui, "Row name", &row_name(&session.shown().setup, pitch.raw()), VALUE);
         response.on_hover_text("Empty it to get the General MIDI name back.");
         if let Some(name) = typed {
-            session.edit_track("Rename Row", |track| track.setup.edit_row(pitch, |row| row.name = name.trim().into()));
+            session.edit_track("Rename Row", |track| {
+                track.setup.edit_row(pitch, |row| row.name = name.trim().into())
+            });
         }
     });
     let all = session.pattern().steps().len();
     let length = own_length(session, pitch.raw()).unwrap_or(all);
     form::line(ui, "Length", |ui| {
-        let (text, help) = (format!("{length} steps"), "The row repeats after so many steps, against the others.");
+        let (text, help) =
+            (format!("{length} steps"), "The row repeats after so many steps, against the others.");
         let field = Field::new("Row length", help, range(1, all as i32, all as i32), length as i32);
         if let Some(raw) = field.text(&text).dim(length == all).number(ui, VALUE) {
             let own = Some(StepCount::clamped(raw)).filter(|own| own.steps() < all);
@@ -84,7 +90,10 @@ fn panel(ui: &mut Ui, session: &mut Session, pitch: Pitch) {
 
     ui.add_space(GAP / 2.0);
     form::section(ui, "Euclidean rhythm");
-    let on_row = session.pattern().notes().filter(|(step, note)| *step < length && note.tone.row(Source::Notes) == pitch.raw());
+    let on_row = session
+        .pattern()
+        .notes()
+        .filter(|(step, note)| *step < length && note.tone.row(Source::Notes) == pitch.raw());
     let steps: Vec<_> = on_row.map(|(step, _)| step).collect();
     // The hits wrap round, so the first that is drawn need not be the one that was asked for.
     let id = ui.scope_id().with("first hit");
@@ -96,11 +105,15 @@ fn panel(ui: &mut Ui, session: &mut Session, pitch: Pitch) {
     });
     form::line(ui, "From step", |ui| {
         let spec = range(1, length as i32, 1);
-        shift = Field::new("Row first hit", "Where the even hits begin.", spec, first as i32 + 1).number(ui, VALUE);
+        shift = Field::new("Row first hit", "Where the even hits begin.", spec, first as i32 + 1)
+            .number(ui, VALUE);
     });
     if hits.or(shift).is_some() {
-        let (hits, first) = (hits.map_or(steps.len(), |hits| hits as usize), shift.map_or(first, |step| step as usize - 1));
+        let (hits, first) =
+            (hits.map_or(steps.len(), |hits| hits as usize), shift.map_or(first, |step| step as usize - 1));
         ui.data_mut(|data| data.insert_temp(id, first));
-        session.edit_pattern("Euclidean Fill", |pattern| pattern.euclid(Source::Notes, Tone::Fixed(pitch), hits, first));
+        session.edit_pattern("Euclidean Fill", |pattern| {
+            pattern.euclid(Source::Notes, Tone::Fixed(pitch), hits, first)
+        });
     }
 }

@@ -14,7 +14,9 @@ pub const WIDTH: f32 = 6.0 * KNOB + GROUP_GAP + 3.0 * GAP;
 
 /// Whether anything in the panel changes the notes.
 pub fn is_on(params: &TrackParams) -> bool {
-    [T::Strum, T::Echoes, T::Humanise, T::Groove, T::Density].iter().any(|&which| params.get(which) != which.spec().default)
+    [T::Strum, T::Echoes, T::Humanise, T::Groove, T::Density]
+        .iter()
+        .any(|&which| params.get(which) != which.spec().default)
 }
 
 fn group(ui: &mut Ui, title: &str, add: impl FnOnce(&mut Ui)) {

@@ -5,7 +5,8 @@ use crate::session::Session;
 use alberti_engine::link::{JournalEntry, Status};
 use alberti_formats::midi::{Import, import_performance};
 use alberti_model::{
-    BarCount, Message, Metre, Performance, Preset, Source, StepCount, Tempo, TimedMessage, TrackId, TrackParams, Value,
+    BarCount, Message, Metre, Performance, Preset, Source, StepCount, Tempo, TimedMessage, TrackId,
+    TrackParams, Value,
 };
 
 /// In quarter notes, what counts as the same moment.
@@ -13,7 +14,9 @@ const HAIR: f64 = 1e-3;
 
 /// The bars in one pass of the pattern, or of the chords that it follows if they last longer.
 pub fn usual_bars(session: &Session) -> BarCount {
-    let ticks = |id| session.preset().pattern(id, session.pattern_id_of(id)).ticks(session.preset().params.track(id).rate);
+    let ticks = |id| {
+        session.preset().pattern(id, session.pattern_id_of(id)).ticks(session.preset().params.track(id).rate)
+    };
     let longest = chord_leader(session).map_or(0, ticks).max(ticks(session.track));
     BarCount::clamped((longest as f64 / session.ticks_in_bar() as f64).ceil() as i32)
 }
@@ -33,7 +36,13 @@ fn last_run(journal: &[JournalEntry], track: TrackId, bar: f64) -> Option<&[Jour
 }
 
 /// A track's last whole bars, at most `bars`, turned so that each falls where it did in the song.
-fn take(journal: &[JournalEntry], status: &Status, track: TrackId, bars: BarCount, (tempo, metre): (Tempo, Metre)) -> Option<Performance> {
+fn take(
+    journal: &[JournalEntry],
+    status: &Status,
+    track: TrackId,
+    bars: BarCount,
+    (tempo, metre): (Tempo, Metre),
+) -> Option<Performance> {
     let bar = if status.bar_beats > 0.0 { status.bar_beats } else { metre.bar_beats() };
     let run = last_run(journal, track, bar)?;
     let messages = run.iter().map(|entry| entry.played).filter(|played| played.track == Some(track));
@@ -48,9 +57,11 @@ fn take(journal: &[JournalEntry], status: &Status, track: TrackId, bars: BarCoun
     let is_playing = status.tracks[track.index()].playhead.is_some();
     let heard_until = if is_playing { status.elapsed } else { last.beat + last.length + bar / 4.0 };
     let opening = line_before(first.beat + 0.1);
-    let end = line_before(heard_until).min(line_before(last.beat) + f64::from(bars.get()) * bar).max(opening + bar);
+    let end =
+        line_before(heard_until).min(line_before(last.beat) + f64::from(bars.get()) * bar).max(opening + bar);
     let start = (end - f64::from(bars.get()) * bar).max(opening);
-    let origin = status.beat.filter(|_| is_playing && run[0].song_runs).map_or(line, |song| status.elapsed - song);
+    let origin =
+        status.beat.filter(|_| is_playing && run[0].song_runs).map_or(line, |song| status.elapsed - song);
     let origin = line + ((origin - line) / bar).round() * bar;
     let placed = |beat: f64| ((beat - origin + HAIR).rem_euclid(end - start) - HAIR).max(0.0);
     let is_within = |beat: f64| (start - HAIR..end - HAIR).contains(&beat);
@@ -63,8 +74,11 @@ fn take(journal: &[JournalEntry], status: &Status, track: TrackId, bars: BarCoun
         messages.push(at(placed(note.beat), Message::NoteOn(channel, note.pitch, note.velocity)));
         messages.push(at(placed(note.beat) + note.length, Message::off(channel, note.pitch)));
     }
-    let is_control = |timed: &&TimedMessage| matches!(timed.message, Message::Control(..) | Message::Bend(..) | Message::Pressure(..));
-    let controls = played.messages.iter().filter(is_control).filter(|timed| has_one_channel && is_within(timed.beat));
+    let is_control = |timed: &&TimedMessage| {
+        matches!(timed.message, Message::Control(..) | Message::Bend(..) | Message::Pressure(..))
+    };
+    let controls =
+        played.messages.iter().filter(is_control).filter(|timed| has_one_channel && is_within(timed.beat));
     messages.extend(controls.map(|timed| at(placed(timed.beat), timed.message)));
     messages.sort_by(|a, b| a.beat.total_cmp(&b.beat));
     Some(Performance { messages, start: 0.0, end: end - start, tempo, metre })
@@ -74,8 +88,11 @@ pub fn freeze(session: &mut Session, bars: BarCount) {
     let (track, slot, preset) = (session.track, session.pattern_id(), session.preset());
     let journal = session.host.remote().journal(0).0;
     let played = take(&journal, &session.status, track, bars, (session.tempo(), preset.document.info.metre));
-    let imported = played.as_ref().and_then(|played| import_performance(played, &preset.document, Import::default()).ok());
-    let (Some(played), Some(Preset { params, document })) = (played, imported.map(|loaded| loaded.preset)) else {
+    let imported = played
+        .as_ref()
+        .and_then(|played| import_performance(played, &preset.document, Import::default()).ok());
+    let (Some(played), Some(Preset { params, document })) = (played, imported.map(|loaded| loaded.preset))
+    else {
         return session.complain("This track has played nothing to freeze. Play it, and then try again.");
     };
     let (laid, source) = (params.track(TrackId::FIRST), document.track(TrackId::FIRST));
@@ -84,7 +101,8 @@ pub fn freeze(session: &mut Session, bars: BarCount) {
     pattern.resize(StepCount::of((played.end / laid.rate.beats()).round() as usize));
     pattern.crop();
 
-    let mut remark = format!("Froze {} bars as notes.", (played.end / session.bar_beats()).round()).replace(" 1 bars", " 1 bar");
+    let mut remark = format!("Froze {} bars as notes.", (played.end / session.bar_beats()).round())
+        .replace(" 1 bars", " 1 bar");
     let (key, scale) = (preset.params.global.key, preset.scale());
     if pattern.notes().count() < played.notes().len() {
         remark += " Some were left out, as a step holds 8.";

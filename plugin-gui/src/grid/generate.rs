@@ -1,6 +1,6 @@
 //! Makes up a pattern.
 
-use alberti_model::{Key, ScaleSet, Note, Pattern, Scale, Source, Tone, TrackSetup, Trig, Value, Velocity};
+use alberti_model::{Key, Note, Pattern, Scale, ScaleSet, Source, Tone, TrackSetup, Trig, Value, Velocity};
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 use std::hash::BuildHasher;

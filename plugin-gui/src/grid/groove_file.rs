@@ -38,7 +38,9 @@ fn read(path: &Path) -> Result<Found, String> {
     let bytes = file::read(path).map_err(|error| error.to_string())?;
     let performance = midi::read_performance(&bytes).map_err(|error| failed(error.to_string()))?;
     let name = path.file_stem().unwrap_or_default().to_string_lossy();
-    GrooveTemplate::from_performance(&name, &performance).map(Found::Groove).ok_or_else(|| failed("it has no notes".into()))
+    GrooveTemplate::from_performance(&name, &performance)
+        .map(Found::Groove)
+        .ok_or_else(|| failed("it has no notes".into()))
 }
 
 impl GrooveFile {
@@ -94,14 +96,22 @@ impl GrooveFile {
             let (response, typed) = text_box(ui, "Groove path", &self.folder.to_string_lossy(), width);
             response.on_hover_text("Type or paste the path of a folder or a MIDI file.");
             wanted = typed.map(|typed| self.folder.join(typed.trim().trim_matches('"'))).or(wanted.take());
-            self.is_open &= !Button::new("Cancel", "Keeps the groove that the track has.").width(64.0).clicked(ui);
+            self.is_open &=
+                !Button::new("Cancel", "Keeps the groove that the track has.").width(64.0).clicked(ui);
         });
         let area = ScrollArea::vertical().id_salt(&self.folder).max_height(200.0).min_scrolled_height(200.0);
         area.auto_shrink(false).show_rows(ui, CONTROL, self.entries.len().max(1), |ui, visible| {
-            let Some(entries) = self.entries.get(visible) else { return _ = caption(ui, "There is no MIDI file or folder here.") };
+            let Some(entries) = self.entries.get(visible) else {
+                caption(ui, "There is no MIDI file or folder here.");
+                return;
+            };
             for (is_file, path) in entries {
                 let name = path.file_name().unwrap_or_default().to_string_lossy();
-                let (icon, help) = if *is_file { (Icon::Play, "Takes this file's groove.") } else { (Icon::Right, "Opens this folder.") };
+                let (icon, help) = if *is_file {
+                    (Icon::Play, "Takes this file's groove.")
+                } else {
+                    (Icon::Right, "Opens this folder.")
+                };
                 if Button::new(&name, help).with_icon(icon).flat().clicked(ui) {
                     wanted = Some(path.clone());
                 }

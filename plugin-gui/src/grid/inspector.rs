@@ -1,19 +1,26 @@
 //! The chosen step's values, each marked as its own or as coming from the track.
 
 use super::chords::{Spans, followers, played, side};
-use super::{lane, shape};
 use super::selection::Selection;
+use super::{lane, shape};
 use crate::session::Session;
 use crate::theme::{self, GAP};
 use crate::widgets::{
-    Button, Field, Icon, caption, clipped_text, column, describe, form, heading, panel, row, take_left, take_right, take_top,
+    Button, Field, Icon, caption, clipped_text, column, describe, form, heading, panel, row, take_left,
+    take_right, take_top,
 };
 use alberti_model::{LaneKind, Note, NoteRules, Ratchet, Rate, STEP_UNITS, Source, Value};
 use egui::{Align2, Rect, Role, ScrollArea, Sense, Ui, vec2};
 
 pub const LINE: f32 = 19.0;
 
-pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session, selection: &Selection, shown_lane: Option<LaneKind>) {
+pub fn show(
+    ui: &mut Ui,
+    rect: Rect,
+    session: &mut Session,
+    selection: &Selection,
+    shown_lane: Option<LaneKind>,
+) {
     let mut rest = panel(ui, rect);
     rest.max.x += GAP / 2.0;
     let step = selection.step.min(session.pattern().steps().len() - 1);
@@ -74,17 +81,22 @@ pub fn line(
 ) -> (Option<i32>, bool) {
     let (mut rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), LINE), Sense::hover());
     let (label, reset) = (take_left(&mut rect, 57.0, 0.0), take_right(&mut rect, 16.0, 0.0));
-    clipped_text(ui.painter(), label, Align2::LEFT_CENTER, name, theme::small(), own.map_or(theme::DIM, |own| own.1));
+    clipped_text(
+        ui.painter(),
+        label,
+        Align2::LEFT_CENTER,
+        name,
+        theme::small(),
+        own.map_or(theme::DIM, |own| own.1),
+    );
     let changed = row(ui, rect, name, |ui| field(ui, rect.width()));
-    let reset = own.is_some_and(|(owner, _)| row(ui, reset, ("reset", name), |ui| {
+    let reset = own.is_some_and(|(owner, _)| {
+        row(ui, reset, ("reset", name), |ui| {
             let label = format!("Reset {owner} {name}");
             let help = format!("This {owner} has its own value. Click to drop it.");
-            Button::icon(Icon::Close, &label, &help)
-                .flat()
-                .width(16.0)
-                .height(LINE)
-                .clicked(ui)
-        }));
+            Button::icon(Icon::Close, &label, &help).flat().width(16.0).height(LINE).clicked(ui)
+        })
+    });
     (changed, reset)
 }
 
@@ -123,11 +135,23 @@ fn note_lines(ui: &mut Ui, session: &mut Session, selection: &Selection) {
     let rules = session.pattern().steps()[step].rules(note.voice);
     let ratchets = lane::ratchets().chain([0, None::<Ratchet>.raw()]).collect();
     let ratchet = Field::of("Note ratchet", "Repeats only these notes within their step.", rules.ratchet);
-    let condition = Field::of("Note condition", "Plays these notes only on some passes, or during a fill.", rules.condition);
+    let condition = Field::of(
+        "Note condition",
+        "Plays these notes only on some passes, or during a fill.",
+        rules.condition,
+    );
     let lines: [(_, _, fn(&mut NoteRules, i32)); 3] = [
-        ("Ratchet", ratchet.none_is("As step").table(ratchets, 3), |rules, raw| rules.ratchet = Value::clamped(raw)),
-        ("Chance", Field::of("Note chance", "How likely these notes are to play.", rules.chance), |rules, raw| rules.chance = Value::clamped(raw)),
-        ("Condition", lane::dress(condition, LaneKind::Condition), |rules, raw| rules.condition = Value::clamped(raw)),
+        ("Ratchet", ratchet.none_is("As step").table(ratchets, 3), |rules, raw| {
+            rules.ratchet = Value::clamped(raw)
+        }),
+        (
+            "Chance",
+            Field::of("Note chance", "How likely these notes are to play.", rules.chance),
+            |rules, raw| rules.chance = Value::clamped(raw),
+        ),
+        ("Condition", lane::dress(condition, LaneKind::Condition), |rules, raw| {
+            rules.condition = Value::clamped(raw)
+        }),
     ];
     for (name, field, set) in lines {
         if let Some(raw) = value_line(ui, ("note", name), field, session.colour()) {
@@ -139,7 +163,8 @@ fn note_lines(ui: &mut Ui, session: &mut Session, selection: &Selection) {
 fn step_lines(ui: &mut Ui, session: &mut Session, step: usize, shown_lane: Option<LaneKind>) {
     let (params, colour, value) =
         (*session.params(), session.colour(), session.pattern().steps()[step].value);
-    let usual_value = if params.sync { session.step_rate().to_string() } else { params.free_rate.to_string() };
+    let usual_value =
+        if params.sync { session.step_rate().to_string() } else { params.free_rate.to_string() };
     let (text, choices) = (
         value.map_or(usual_value, |value| value.to_string()),
         Rate::table().into_iter().map(Some).chain([None]),
@@ -178,9 +203,10 @@ fn step_lines(ui: &mut Ui, session: &mut Session, step: usize, shown_lane: Optio
         return;
     }
     let (_, cleared) = line(ui, "Controls", Some(("step", colour)), |ui, _| {
-            caption(ui, &format!("{count} recorded")).on_hover_text("Controllers, pedal and bends that came with the notes.");
-            None
-        });
+        caption(ui, &format!("{count} recorded"))
+            .on_hover_text("Controllers, pedal and bends that came with the notes.");
+        None
+    });
     if cleared {
         session.edit_pattern("Clear Controls", |pattern| pattern.steps_mut()[step].clear_controls());
     }

@@ -93,7 +93,9 @@ impl Page {
         self.selection.keep_valid(session.pattern());
         let source = session.shown().setup.source;
         if source == Source::Chords {
-            row(ui, take_top(&mut rest, theme::CONTROL, GAP / 2.0), "chart", |ui| self.chords.chart_row(ui, session));
+            row(ui, take_top(&mut rest, theme::CONTROL, GAP / 2.0), "chart", |ui| {
+                self.chords.chart_row(ui, session)
+            });
         } else if let Some(leader) = chords::strip::chord_leader(session) {
             chords::strip::show_leader(ui, take_top(&mut rest, 22.0, 2.0), session, leader);
             self.follow_subject(session);

@@ -1,9 +1,9 @@
 //! Paints the grid of a Keys, Intervals or Notes track.
 
 use super::rows::{self, row_name};
-use super::{drum_rows, notes};
 use super::selection::Selection;
 use super::view::Columns;
+use super::{drum_rows, notes};
 use crate::session::Session;
 use crate::theme;
 use crate::widgets::clipped_text;
@@ -49,9 +49,10 @@ fn paint_rows(ui: &Ui, painter: &Painter, columns: &Columns, session: &Session) 
     let pointed =
         ui.ctx().pointer_hover_pos().filter(|_| ui.rect_contains_pointer(columns.cells.union(columns.names)));
     for &row in columns.rows() {
-        let scaled = rows::can_fold(setup.source) && (setup.source == Source::Notes || setup.fold) && scale != Scale::Chromatic;
-        let root = (row - if scaled { key.raw() } else { 0 })
-            .rem_euclid(Tone::octave_rows(setup.source))
+        let scaled = rows::can_fold(setup.source)
+            && (setup.source == Source::Notes || setup.fold)
+            && scale != Scale::Chromatic;
+        let root = (row - if scaled { key.raw() } else { 0 }).rem_euclid(Tone::octave_rows(setup.source))
             == 0
             && !setup.is_drums();
         let light = match setup.source {
@@ -71,7 +72,11 @@ fn paint_rows(ui: &Ui, painter: &Painter, columns: &Columns, session: &Session) 
         }
         if let Some(length) = drum_rows::own_length(session, row) {
             let end = columns.x(length as f32);
-            painter.rect_filled(Rect::from_x_y_ranges(end..=width.max, span), 0.0, theme::PANEL.gamma_multiply(0.6));
+            painter.rect_filled(
+                Rect::from_x_y_ranges(end..=width.max, span),
+                0.0,
+                theme::PANEL.gamma_multiply(0.6),
+            );
             painter.vline(end, span, (2.0, session.colour()));
         }
         let under_pointer = pointed.is_some_and(|pointer| span.contains(pointer.y));
@@ -84,7 +89,10 @@ fn paint_rows(ui: &Ui, painter: &Painter, columns: &Columns, session: &Session) 
         if whole && (under_pointer || has_room) {
             let label = Rect::from_x_y_ranges(columns.names.x_range(), span);
             let (label, align) = match setup.is_drums() {
-                true => (label.shrink2(vec2(drum_rows::BUTTON, 0.0)).translate(vec2(3.0, 0.0)), Align2::LEFT_CENTER),
+                true => (
+                    label.shrink2(vec2(drum_rows::BUTTON, 0.0)).translate(vec2(3.0, 0.0)),
+                    Align2::LEFT_CENTER,
+                ),
                 false => (label.translate(vec2(-6.0, 0.0)), Align2::RIGHT_CENTER),
             };
             let ink = if root || under_pointer { theme::TEXT } else { theme::DIM };

@@ -32,11 +32,22 @@ pub fn paint(painter: &Painter, columns: &Columns, session: &Session, selection:
             continue;
         }
         let colour = if drum_rows::is_muted(session, row) { theme::FAINT } else { session.colour() };
-        let place = |step| note_rect(columns, source, step, note).shrink2(vec2(1.0, 0.5)).intersect(columns.cells.expand(8.0));
-        let repeats = length.into_iter().flat_map(|length| (step + length..columns.steps.end).step_by(length));
+        let place = |step| {
+            note_rect(columns, source, step, note)
+                .shrink2(vec2(1.0, 0.5))
+                .intersect(columns.cells.expand(8.0))
+        };
+        let repeats =
+            length.into_iter().flat_map(|length| (step + length..columns.steps.end).step_by(length));
         for repeat in repeats.filter(|&repeat| repeat + 1 >= columns.steps.start) {
             let fill = theme::tint(theme::GROUND, colour, 0.2);
-            painter.rect(place(repeat), 3.0, fill, (1.0, theme::tint(theme::GROUND, colour, 0.5)), StrokeKind::Inside);
+            painter.rect(
+                place(repeat),
+                3.0,
+                fill,
+                (1.0, theme::tint(theme::GROUND, colour, 0.5)),
+                StrokeKind::Inside,
+            );
         }
         if lane_at(pattern, LaneKind::Slide, step) != 0 {
             paint_slide(painter, columns, session, (step, note), colour);
@@ -49,26 +60,51 @@ pub fn paint(painter: &Painter, columns: &Columns, session: &Session, selection:
     paint_counts(painter, columns, (above, below), session.colour());
 }
 
-fn paint_note(painter: &Painter, rect: Rect, step_width: f32, session: &Session, (index, note): (usize, &Note), colour: Color32) {
+fn paint_note(
+    painter: &Painter,
+    rect: Rect,
+    step_width: f32,
+    session: &Session,
+    (index, note): (usize, &Note),
+    colour: Color32,
+) {
     let (pattern, setup) = (session.pattern(), &session.shown().setup);
-    let (step, strength) = (&pattern.steps()[index], (0.55 + 0.45 * f32::from(note.velocity.get()) / 110.0).min(1.0));
-    painter.rect_filled(rect, if rect.width() > 8.0 { 3.0 } else { 0.0 }, theme::tint(theme::GROUND, colour, strength));
+    let (step, strength) =
+        (&pattern.steps()[index], (0.55 + 0.45 * f32::from(note.velocity.get()) / 110.0).min(1.0));
+    painter.rect_filled(
+        rect,
+        if rect.width() > 8.0 { 3.0 } else { 0.0 },
+        theme::tint(theme::GROUND, colour, strength),
+    );
 
     let own_order = <Option<Order>>::clamped(lane_at(pattern, LaneKind::Order, index));
-    if own_order.map_or(shape::has_order(session.params()), |order| order != Order::Off) && step.notes().len() > 1 {
+    if own_order.map_or(shape::has_order(session.params()), |order| order != Order::Off)
+        && step.notes().len() > 1
+    {
         // Slashes say that the chord is arpeggiated.
         for x in (0..(rect.width() / 7.0) as usize).map(|nth| rect.left() + 2.0 + 7.0 * nth as f32) {
-            painter.line_segment([pos2(x, rect.bottom() - 2.0), pos2(x + 3.5, rect.top() + 2.0)], (1.0, theme::GROUND));
+            painter.line_segment(
+                [pos2(x, rect.bottom() - 2.0), pos2(x + 3.5, rect.top() + 2.0)],
+                (1.0, theme::GROUND),
+            );
         }
         return;
     }
     let rules = step.rules(note.voice);
     let hits = rules.ratchet.unwrap_or(Ratchet::clamped(lane_at(pattern, LaneKind::Ratchet, index))).hits();
     let name = (!setup.is_drums() && hits == 1).then(|| row_name(setup, note.tone.row(setup.source)));
-    let fits = |text: &String| rect.height() >= 11.0 && text_width(painter, text, theme::small()) + 5.0 < rect.width();
+    let fits = |text: &String| {
+        rect.height() >= 11.0 && text_width(painter, text, theme::small()) + 5.0 < rect.width()
+    };
     let (doubt, mut cuts) = (doubt(rules), rect.y_range());
     if let Some(text) = doubt.clone().or(name.filter(|_| rect.width() > 30.0)).filter(fits) {
-        painter.text(rect.left_center() + vec2(3.0, 0.0), Align2::LEFT_CENTER, text, theme::small(), theme::GROUND);
+        painter.text(
+            rect.left_center() + vec2(3.0, 0.0),
+            Align2::LEFT_CENTER,
+            text,
+            theme::small(),
+            theme::GROUND,
+        );
         cuts.min = cuts.max - 3.0;
     }
     if doubt.is_some() {
@@ -76,10 +112,18 @@ fn paint_note(painter: &Painter, rect: Rect, step_width: f32, session: &Session,
         let points = vec![corner, corner + vec2(0.0, size), corner - vec2(size, 0.0)];
         painter.add(Shape::convex_polygon(points, theme::GROUND, Stroke::NONE));
     } else if hits == 1 && rect.width() > 20.0 && rect.height() >= 9.0 {
-        painter.vline(rect.right() - 4.0, rect.y_range().shrink(3.0), (1.5, theme::GROUND.gamma_multiply(0.35)));
+        painter.vline(
+            rect.right() - 4.0,
+            rect.y_range().shrink(3.0),
+            (1.5, theme::GROUND.gamma_multiply(0.35)),
+        );
     }
     for hit in 1..hits {
-        painter.vline(rect.left() + rect.width().min(step_width) * hit as f32 / hits as f32, cuts, (1.5, theme::GROUND));
+        painter.vline(
+            rect.left() + rect.width().min(step_width) * hit as f32 / hits as f32,
+            cuts,
+            (1.5, theme::GROUND),
+        );
     }
 }
 
@@ -90,7 +134,13 @@ fn doubt(rules: NoteRules) -> Option<String> {
 }
 
 /// A line from a note's end into the nearest note of the next step that has any.
-fn paint_slide(painter: &Painter, columns: &Columns, session: &Session, (index, note): (usize, &Note), colour: Color32) {
+fn paint_slide(
+    painter: &Painter,
+    columns: &Columns,
+    session: &Session,
+    (index, note): (usize, &Note),
+    colour: Color32,
+) {
     let source = session.shown().setup.source;
     let from = note_rect(columns, source, index, note);
     let next = session.pattern().steps().iter().enumerate().skip(index + 1).find_map(|(step, next)| {

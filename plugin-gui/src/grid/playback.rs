@@ -16,9 +16,12 @@ pub fn button(ui: &mut Ui, session: &mut Session) {
         || keeps_anything(pattern)
         || params.rotate.get() != 0
         || params.loop_steps.of(pattern.length()) < pattern.steps().len();
-    let button = Button::new("Playback", "Direction, loop length, rotation, the pattern's own rate, and rests.");
+    let button =
+        Button::new("Playback", "Direction, loop length, rotation, the pattern's own rate, and rests.");
     let button = button.text(if pattern.rest { "Rest" } else { pattern.direction.name() }).marked(is_on);
-    panel_menu(&button.colour(session.colour()).opens_menu().width(88.0).show(ui), form::WIDTH, |ui| panel(ui, session));
+    panel_menu(&button.colour(session.colour()).opens_menu().width(88.0).show(ui), form::WIDTH, |ui| {
+        panel(ui, session)
+    });
 }
 
 fn panel(ui: &mut Ui, session: &mut Session) {
@@ -29,12 +32,18 @@ fn panel(ui: &mut Ui, session: &mut Session) {
         field.choice_help(|raw| Direction::clamped(raw).help())
     });
     let rates = Rate::table().into_iter().map(Some).chain([None]).map(Value::raw).collect();
-    form::value(ui, &mut rate, "Pattern rate", "The length of its steps, in place of the track's Rate.", |field| {
-        field.none_is("Track").table(rates, 3)
-    });
+    form::value(
+        ui,
+        &mut rate,
+        "Pattern rate",
+        "The length of its steps, in place of the track's Rate.",
+        |field| field.none_is("Track").table(rates, 3),
+    );
     form::plain(ui, &mut rest, "Rest", "The pattern takes its time and plays nothing, as a gap in a chain.");
     if (direction, rate, rest) != before {
-        session.edit_pattern("Playback", |pattern| (pattern.direction, pattern.rate, pattern.rest) = (direction, rate, rest));
+        session.edit_pattern("Playback", |pattern| {
+            (pattern.direction, pattern.rate, pattern.rest) = (direction, rate, rest)
+        });
     }
     if keeps_anything(session.pattern()) {
         form::line(ui, "Kept past the end", |ui| {
@@ -58,7 +67,12 @@ pub fn show_over_grid(ui: &mut Ui, columns: &Columns, session: &mut Session) {
     let (painter, playing) = (ui.painter_at(area), params.loop_steps.of(pattern.length()));
     let veil = theme::PANEL.gamma_multiply(0.72);
     let mark = |rect: Rect, id: &str, label: &str| {
-        describe(ui.interact(rect.intersect(area), ui.scope_id().with(id), Sense::hover()), Role::Image, label, "");
+        describe(
+            ui.interact(rect.intersect(area), ui.scope_id().with(id), Sense::hover()),
+            Role::Image,
+            label,
+            "",
+        );
     };
     if playing < pattern.steps().len() {
         let end = columns.x(playing as f32);
@@ -70,7 +84,11 @@ pub fn show_over_grid(ui: &mut Ui, columns: &Columns, session: &mut Session) {
     let first = (-params.rotate.raw()).rem_euclid(playing as i32) as usize;
     if first != 0 {
         let tip = pos2(columns.x(first as f32), area.top());
-        painter.add(Shape::convex_polygon(vec![tip, tip + vec2(8.0, 5.0), tip + vec2(0.0, 10.0)], theme::TEXT, Stroke::NONE));
+        painter.add(Shape::convex_polygon(
+            vec![tip, tip + vec2(8.0, 5.0), tip + vec2(0.0, 10.0)],
+            theme::TEXT,
+            Stroke::NONE,
+        ));
         painter.extend(Shape::dashed_line(&[tip, pos2(tip.x, area.bottom())], (1.0, theme::TEXT), 3.0, 3.0));
         mark(Rect::from_min_size(tip, vec2(8.0, 10.0)), "start", &format!("Starts on step {}", first + 1));
     }
@@ -79,9 +97,17 @@ pub fn show_over_grid(ui: &mut Ui, columns: &Columns, session: &mut Session) {
         painter.rect_filled(cells, 0.0, veil);
         let cover = ui.interact(cells, ui.scope_id().with("rest"), Sense::CLICK | Sense::DRAG);
         describe(cover, Role::Image, "This pattern is a rest", "It takes its time and plays nothing.");
-        painter.text(cells.center() - vec2(0.0, 2.0 * GAP), Align2::CENTER_CENTER, "Rest", theme::title(), theme::TEXT);
-        let place = Rect::from_center_size(cells.center() + vec2(0.0, 1.5 * GAP), vec2(100.0, theme::CONTROL));
-        let button = Button::new("Make it play", "Turns the rest into an ordinary pattern.").width(place.width());
+        painter.text(
+            cells.center() - vec2(0.0, 2.0 * GAP),
+            Align2::CENTER_CENTER,
+            "Rest",
+            theme::title(),
+            theme::TEXT,
+        );
+        let place =
+            Rect::from_center_size(cells.center() + vec2(0.0, 1.5 * GAP), vec2(100.0, theme::CONTROL));
+        let button =
+            Button::new("Make it play", "Turns the rest into an ordinary pattern.").width(place.width());
         if row(ui, place, "rest button", |ui| button.clicked(ui)) {
             session.edit_pattern("Playback", |pattern| pattern.rest = false);
         }

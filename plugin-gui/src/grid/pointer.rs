@@ -1,9 +1,9 @@
 //! What the mouse does in the grid of a Keys, Intervals or Notes track.
 
 use super::note_grid::note_rect;
-use super::{drum_rows, rows};
 use super::selection::{NoteKey, Selection, moved};
 use super::view::Columns;
+use super::{drum_rows, rows};
 use crate::session::Session;
 use crate::widgets::describe;
 use alberti_model::{Note, NoteLength, Pattern, STEP_UNITS, Tone, Value, Velocity};
@@ -53,7 +53,8 @@ fn first_pass(session: &Session, step: usize, row: i32) -> usize {
 fn hit(columns: &Columns, session: &Session, point: Pos2) -> Option<(usize, Note, bool)> {
     let source = session.shown().setup.source;
     let (pointed, row) = columns.cell_at(point);
-    let point = point - egui::vec2((pointed - first_pass(session, pointed, row)) as f32 * columns.step_width, 0.0);
+    let point =
+        point - egui::vec2((pointed - first_pass(session, pointed, row)) as f32 * columns.step_width, 0.0);
     let notes = session.pattern().notes().take_while(|&(step, _)| step < columns.steps.end);
     let (step, note) =
         notes.filter(|(step, note)| note_rect(columns, source, *step, note).contains(point)).last()?;
@@ -166,11 +167,7 @@ impl Pointer {
             }
         } else if selects {
             session.audition(note.tone, note.velocity);
-            Drag::Move {
-                base: session.pattern().clone(),
-                notes: selection.notes.clone(),
-                from: cell,
-            }
+            Drag::Move { base: session.pattern().clone(), notes: selection.notes.clone(), from: cell }
         } else {
             Drag::Erase
         }
@@ -244,8 +241,7 @@ impl Pointer {
                     selection.step = notes.first().map_or(0, |key| key.0);
                     selection.notes = notes;
                     if now.1 != before.1 {
-                        session
-                            .audition(Tone::from_row(source, now.1), Velocity::default());
+                        session.audition(Tone::from_row(source, now.1), Velocity::default());
                     }
                 }
             }

@@ -7,8 +7,8 @@ use crate::session::Session;
 use alberti_engine::Playhead;
 use alberti_engine::link::Command;
 use alberti_model::{
-    Chord, ChordSymbol, TICKS_PER_BEAT, Message, Note, NoteLength, Offset, Pattern, Pitch, STEP_UNITS, Source, Tone, TrackId, Trig, Value,
-    Velocity,
+    Chord, ChordSymbol, Message, Note, NoteLength, Offset, Pattern, Pitch, STEP_UNITS, Source,
+    TICKS_PER_BEAT, Tone, TrackId, Trig, Value, Velocity,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,7 +107,13 @@ impl Recorder {
     }
 
     /// Writes a chord down once its keys are up; `true` if it was added after the last.
-    fn take_chord(&mut self, session: &mut Session, message: Message, playhead: Option<Playhead>, chords: &Chords) -> bool {
+    fn take_chord(
+        &mut self,
+        session: &mut Session,
+        message: Message,
+        playhead: Option<Playhead>,
+        chords: &Chords,
+    ) -> bool {
         if self.chord.0.is_empty() {
             self.chord.1 = playhead;
         }

@@ -22,7 +22,11 @@ pub fn can_fold(source: Source) -> bool {
 
 /// The root from which the scale counts on a track's rows.
 pub fn root(session: &Session) -> Key {
-    if session.shown().setup.source == Source::Notes { session.preset().params.global.key } else { Key::default() }
+    if session.shown().setup.source == Source::Notes {
+        session.preset().params.global.key
+    } else {
+        Key::default()
+    }
 }
 
 /// The rows from the lowest. `used` are those that hold notes, or did while this view has lasted.

@@ -35,8 +35,18 @@ pub fn show(ui: &Ui, columns: &Columns, session: &Session, selection: &mut Selec
         }
         if session.shown().setup.source == Source::Chords {
             if let Some(bar) = columns.bar_begun(step) {
-                let text = if columns.step_width * bar_steps > 48.0 { format!("Bar {bar}") } else { bar.to_string() };
-                painter.text(cell.left_center() + vec2(2.0, 0.0), Align2::LEFT_CENTER, text, theme::small(), theme::DIM);
+                let text = if columns.step_width * bar_steps > 48.0 {
+                    format!("Bar {bar}")
+                } else {
+                    bar.to_string()
+                };
+                painter.text(
+                    cell.left_center() + vec2(2.0, 0.0),
+                    Align2::LEFT_CENTER,
+                    text,
+                    theme::small(),
+                    theme::DIM,
+                );
             }
         } else if step % every == 0 {
             let text = own_value

@@ -3,7 +3,7 @@
 use super::rows::can_fold;
 use crate::session::Session;
 use crate::theme::GAP;
-use crate::widgets::{Button, Icon, Look, caption, form, panel_menu, param, text_box};
+use crate::widgets::{Button, Icon, Look, caption, panel_menu, param, text_box};
 use alberti_model::{GlobalParam, Key, ParamId, Pitch, ScaleSet, UserScale, UserScaleId, Value};
 use egui::Ui;
 
@@ -13,9 +13,14 @@ const WIDTH: f32 = 12.0 * KEY + 22.0;
 pub fn corner(ui: &mut Ui, session: &mut Session) {
     let setup = &session.shown().setup;
     if setup.is_drums() {
-        return fold(ui, session, Button::new("Fold", "Shows only the rows in use, and the basic kit.").height(18.0));
+        return fold(
+            ui,
+            session,
+            Button::new("Fold", "Shows only the rows in use, and the basic kit.").height(18.0),
+        );
     }
-    let button = Button::new("Scale options", "Fold the rows to the scale, or make a scale of your own.").text("Scale");
+    let button = Button::new("Scale options", "Fold the rows to the scale, or make a scale of your own.")
+        .text("Scale");
     let button = button.marked(setup.fold && can_fold(setup.source)).colour(session.colour());
     panel_menu(&button.flat().width(44.0).height(18.0).show(ui), WIDTH, |ui| panel(ui, session));
 }
@@ -43,14 +48,23 @@ fn panel(ui: &mut Ui, session: &mut Session) {
         for above in 0..12 {
             let class = Key::clamped((key.raw() + above) % 12);
             let (label, text) = (format!("{class} in the scale"), class.to_string());
-            let help = if above == 0 { "The root is in every scale." } else { "Click to add this note or take it out." };
+            let help = if above == 0 {
+                "The root is in every scale."
+            } else {
+                "Click to add this note or take it out."
+            };
             let button = Button::new(&label, help).text(&text).on(notes.contains(key, class.raw()));
-            if button.dim(Pitch::clamped(class.raw()).is_black()).width(KEY).height(34.0).clicked(ui) && above > 0 {
+            if button.dim(Pitch::clamped(class.raw()).is_black()).width(KEY).height(34.0).clicked(ui)
+                && above > 0
+            {
                 set_notes(session, own, ScaleSet::from_bits(notes.bits() ^ 1 << above));
             }
         }
     });
-    let Some(id) = own else { return _ = caption(ui, "Click a note to make a scale of your own from this one.") };
+    let Some(id) = own else {
+        caption(ui, "Click a note to make a scale of your own from this one.");
+        return;
+    };
     ui.horizontal(|ui| {
         let name = &session.preset().document.info.scales[id.index()].name;
         let (response, typed) = text_box(ui, "Scale name", name, 224.0 - 3.5 * GAP);
@@ -58,9 +72,16 @@ fn panel(ui: &mut Ui, session: &mut Session) {
         if let Some(name) = typed.filter(|name| !name.trim().is_empty()) {
             session.edit("Rename Scale", |preset| preset.document.info_mut().scales[id.index()].name = name);
         }
-        if Button::new("Another scale", "Starts another scale from this one.").text("New").with_icon(Icon::Plus).clicked(ui) {
+        if Button::new("Another scale", "Starts another scale from this one.")
+            .text("New")
+            .with_icon(Icon::Plus)
+            .clicked(ui)
+        {
             set_notes(session, None, notes);
-        } else if Button::new("Delete scale", "Removes this scale from the preset.").text("Delete").clicked(ui) {
+        } else if Button::new("Delete scale", "Removes this scale from the preset.")
+            .text("Delete")
+            .clicked(ui)
+        {
             session.edit("Delete Scale", |preset| {
                 preset.document.info_mut().scales.remove(id.index());
                 preset.params.global.user_scale = None;
@@ -73,7 +94,8 @@ fn panel(ui: &mut Ui, session: &mut Session) {
 fn set_notes(session: &mut Session, own: Option<UserScaleId>, notes: ScaleSet) {
     let scales = &session.preset().document.info.scales;
     if own.is_none() && scales.is_full() {
-        return session.complain(format!("A preset holds at most {} scales of its own.", UserScaleId::SPEC.max));
+        return session
+            .complain(format!("A preset holds at most {} scales of its own.", UserScaleId::SPEC.max));
     }
     let mut names = (1..).map(|number| format!("My scale {number}"));
     let mut added = UserScale::default();

@@ -59,9 +59,13 @@ pub fn moved(
     let steps =
         steps.clamp(-(lifted.first()?.0 as i32), (pattern.steps().len() - 1 - lifted.last()?.0) as i32);
     let place_of = |item: &Lifted| rows::place(rows, item.1.tone.row(source)).min(rows.len() - 1) as i32;
-    let by = by.clamp(-lifted.iter().map(place_of).min()?, rows.len() as i32 - 1 - lifted.iter().map(place_of).max()?);
+    let by = by.clamp(
+        -lifted.iter().map(place_of).min()?,
+        rows.len() as i32 - 1 - lifted.iter().map(place_of).max()?,
+    );
     let shift = |item: &Lifted| {
-        let tone = if by == 0 { item.1.tone } else { Tone::from_row(source, rows[(place_of(item) + by) as usize]) };
+        let tone =
+            if by == 0 { item.1.tone } else { Tone::from_row(source, rows[(place_of(item) + by) as usize]) };
         ((item.0 as i32 + steps) as usize, Note { tone, ..item.1 }, item.2)
     };
     let keys = place(&mut pattern, source, &lifted.iter().map(shift).collect::<Vec<_>>())?;
@@ -133,7 +137,10 @@ impl Selection {
 
     fn relative(&self, pattern: &Pattern) -> Vec<Lifted> {
         let first = self.notes.first().map_or(0, |key| key.0);
-        lift(pattern, &self.notes).into_iter().map(|(step, note, rules)| (step - first, note, rules)).collect()
+        lift(pattern, &self.notes)
+            .into_iter()
+            .map(|(step, note, rules)| (step - first, note, rules))
+            .collect()
     }
 
     pub fn copy(&mut self, pattern: &Pattern) {

@@ -20,17 +20,23 @@ pub fn has_order(params: &TrackParams) -> bool {
 
 /// The name of the order in force.
 pub fn order_name(params: &TrackParams) -> &'static str {
-    Some(params.figure.kind()).filter(|&figure| figure != FigureKind::ByOrder).map_or(params.order.name(), FigureKind::name)
+    Some(params.figure.kind())
+        .filter(|&figure| figure != FigureKind::ByOrder)
+        .map_or(params.order.name(), FigureKind::name)
 }
 
 /// The arpeggio of the track that is shown over `keys`. It is remembered under `name`, and worked
 /// out again only when something that shapes it has changed.
 pub fn arpeggio(ui: &Ui, name: &str, session: &Session, keys: &[Pitch]) -> Cycle {
-    const SHAPING: [T; 7] = [T::Order, T::Figure, T::Octaves, T::OctaveMode, T::Inversion, T::Offset, T::Repeats];
-    let (track, seed, drawn) = (session.track, session.preset().params.global.seed, &session.shown().setup.drawn_order);
+    const SHAPING: [T; 7] =
+        [T::Order, T::Figure, T::Octaves, T::OctaveMode, T::Inversion, T::Offset, T::Repeats];
+    let (track, seed, drawn) =
+        (session.track, session.preset().params.global.seed, &session.shown().setup.drawn_order);
     let values = SHAPING.map(|which| session.params().get(which));
-    let (slot, inputs) = (ui.scope_id().with(name), egui::Id::new((track, seed, &**drawn, values, keys)));
-    if let Some((_, cycle)) = ui.data(|data| data.get_temp::<(egui::Id, Cycle)>(slot)).filter(|known| known.0 == inputs) {
+    let (slot, inputs) = (ui.scope_id().with(name), egui::Id::unique((track, seed, &**drawn, values, keys)));
+    if let Some((_, cycle)) =
+        ui.data(|data| data.get_temp::<(egui::Id, Cycle)>(slot)).filter(|known| known.0 == inputs)
+    {
         return cycle;
     }
     let mut preset = Preset::default();
@@ -57,10 +63,19 @@ pub fn show(ui: &Ui, rect: Rect, session: &Session) -> Response {
     if has_order(session.params()) {
         paint(ui, rect, session);
     } else {
-        let text = if session.shown().setup.source == Source::Arp { "Keys pass through" } else { "Chords play whole" };
+        let text = if session.shown().setup.source == Source::Arp {
+            "Keys pass through"
+        } else {
+            "Chords play whole"
+        };
         clipped_text(ui.painter(), rect, Align2::CENTER_CENTER, text, theme::small(), theme::DIM);
     }
-    describe(response, Role::Image, "Shape of the order", "The order over four keys. Click to shape it, or to draw your own.")
+    describe(
+        response,
+        Role::Image,
+        "Shape of the order",
+        "The order over four keys. Click to shape it, or to draw your own.",
+    )
 }
 
 fn paint(ui: &Ui, rect: Rect, session: &Session) {

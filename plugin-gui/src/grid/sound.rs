@@ -46,7 +46,8 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
         session.edit_track("Sound", |track| track.setup = setup);
     }
     if is_tried {
-        let usual = Tone::Fixed(if session.shown().setup.is_drums() { Pitch::clamped(38) } else { Pitch::MIDDLE_C });
+        let usual =
+            Tone::Fixed(if session.shown().setup.is_drums() { Pitch::clamped(38) } else { Pitch::MIDDLE_C });
         let tone = session.pattern().notes().next().map_or(usual, |(_, note)| note.tone);
         session.audition(tone, Velocity::default());
     }

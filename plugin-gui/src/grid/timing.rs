@@ -27,7 +27,7 @@ impl Session {
     /// Changes the length of the pattern, and says so if notes now lie past its end.
     pub fn set_pattern_length(&mut self, length: StepCount) {
         let kept = self.pattern().kept().len();
-        self.edit_pattern("Pattern Length", |pattern| pattern.resize(length));
+        self.resize_pattern("Pattern Length", |pattern| pattern.resize(length));
         if self.pattern().kept().len() > kept {
             self.say("What lies past the end is kept, and comes back if the pattern grows again.");
         }

@@ -1,11 +1,11 @@
 //! The row above the grid: tools, edits, recording, length, direction and zoom.
 
-use super::{actions, playback};
 use super::pointer::Pointer;
 use super::recorder::{Mode, Recorder};
 use super::selection::Selection;
 use super::tools::Tools;
 use super::view::View;
+use super::{actions, playback};
 use crate::session::Session;
 use crate::theme::{self, GAP};
 use crate::widgets::{Button, Edit, Field, Icon, menu, panel_menu, row_from_right};
@@ -42,13 +42,14 @@ impl Toolbar {
                 "Select: drag round notes, then drag them to move. Shift does this while drawing.",
             );
             pointer.selects |= select.on(pointer.selects).colour(colour).clicked(ui);
-            
+
             let edit = Button::new("Edit", "Copy, paste and move the chosen notes.").opens_menu().show(ui);
             menu(&edit, Edit::MENU_WIDTH, |ui| actions::items(ui, session, selection, &view.rows));
         }
-        let tools = Button::new("Tools", "Mutate, freeze, rotate, reverse, double, fill or randomise the pattern.")
-            .opens_menu()
-            .show(ui);
+        let tools =
+            Button::new("Tools", "Mutate, freeze, rotate, reverse, double, fill or randomise the pattern.")
+                .opens_menu()
+                .show(ui);
         panel_menu(&tools, 250.0, |ui| self.tools.show(ui, session, selection));
         record_buttons(ui, session, selection, view, recorder);
 
@@ -85,8 +86,18 @@ fn record_buttons(
     recorder: &mut Recorder,
 ) {
     let chord_modes = [
-        (Mode::Step, "Play chords in", "Play in", "Each chord that you play is named, and added after the last."),
-        (Mode::Live, "Live record", "Live", "Puts each chord that you play on the nearest beat of the running pattern."),
+        (
+            Mode::Step,
+            "Play chords in",
+            "Play in",
+            "Each chord that you play is named, and added after the last.",
+        ),
+        (
+            Mode::Live,
+            "Live record",
+            "Live",
+            "Puts each chord that you play on the nearest beat of the running pattern.",
+        ),
     ];
     let note_modes = [
         (
@@ -128,9 +139,10 @@ fn shape_fields(ui: &mut Ui, session: &mut Session, roomy: bool) {
     playback::button(ui, session);
     let length = session.pattern().length();
     let text = format!("{length} steps");
-    if let Some(raw) = Field::of("Pattern length", "The number of steps. Shortening keeps the notes past the end.", length)
-        .text(&text)
-        .number(ui, if roomy { 76.0 } else { 62.0 })
+    if let Some(raw) =
+        Field::of("Pattern length", "The number of steps. Shortening keeps the notes past the end.", length)
+            .text(&text)
+            .number(ui, if roomy { 76.0 } else { 62.0 })
     {
         session.set_pattern_length(StepCount::clamped(raw));
     }

@@ -47,7 +47,9 @@ impl Tools {
                 _ = pattern.delete_step(step)
             }),
             ("Clear steps", "Empties every step and keeps the lanes.", true, &|pattern| match setup.source {
-                Source::Chords if !setup.chord_rhythm => pattern.steps_mut().iter_mut().for_each(|step| step.chord = None),
+                Source::Chords if !setup.chord_rhythm => {
+                    pattern.steps_mut().iter_mut().for_each(|step| step.chord = None)
+                }
                 _ if has_trigs => pattern.steps_mut().iter_mut().for_each(|step| step.trig = Trig::Off),
                 _ => pattern.steps_mut().iter_mut().for_each(Step::clear),
             }),
@@ -70,7 +72,8 @@ impl Tools {
             setup.source,
             if setup.is_drums() { 36 } else { Tone::Interval(Value::clamped(0)).row(setup.source) },
         );
-        let home = selection.row.map_or(home, |row| Tone::from_row(setup.source, row));
+        let home =
+            selection.row.filter(|_| setup.is_drums()).map_or(home, |row| Tone::from_row(setup.source, row));
         let tone = selection.chosen(session.pattern()).next().map_or(home, |(_, note)| note.tone);
         let row = if has_trigs {
             String::new()
@@ -136,9 +139,14 @@ impl Tools {
             }
         });
         let count: usize = session.pattern().steps().iter().map(|step| step.controls().len()).sum();
-        let (text, help) = (format!("Clear {count} recorded controls"), "Removes the controllers, pedal and bends that came with the notes.");
+        let (text, help) = (
+            format!("Clear {count} recorded controls"),
+            "Removes the controllers, pedal and bends that came with the notes.",
+        );
         if count > 0 && Button::new("Clear controls", help).text(&text).width(250.0).clicked(ui) {
-            session.edit_pattern("Clear Controls", |pattern| pattern.steps_mut().iter_mut().for_each(Step::clear_controls));
+            session.edit_pattern("Clear Controls", |pattern| {
+                pattern.steps_mut().iter_mut().for_each(Step::clear_controls)
+            });
         }
     }
 }
@@ -148,7 +156,9 @@ fn reverse(pattern: &mut Pattern) {
     let (spans, length) = (Spans::in_pattern(pattern), pattern.steps().len());
     pattern.steps_mut().iter_mut().for_each(|step| step.chord = None);
     pattern.reverse();
-    spans.placed().for_each(|(start, span)| pattern.steps_mut()[length - start - span.steps].chord = Some(span.symbol));
+    spans
+        .placed()
+        .for_each(|(start, span)| pattern.steps_mut()[length - start - span.steps].chord = Some(span.symbol));
 }
 
 /// A rhythm would not be heard on chords that are held.

@@ -79,21 +79,32 @@ impl View {
         let mut side_bar = take_right(&mut rect, BAR, 0.0);
         let mut names = take_left(&mut rect, if setup.is_drums() { 108.0 } else { 50.0 }, 0.0);
         let (ruler, bottom_bar) = (take_top(&mut rect, 20.0, 0.0), take_bottom(&mut rect, BAR, 0.0));
-        let strip = take_top(&mut rect, if setup.source == Source::Chords { strip::HEIGHT } else { 0.0 }, 0.0);
+        let strip =
+            take_top(&mut rect, if setup.source == Source::Chords { strip::HEIGHT } else { 0.0 }, 0.0);
         (names.min.y, names.max.y, side_bar.min.y, side_bar.max.y) =
             (rect.top(), rect.bottom(), rect.top(), rect.bottom());
 
         let lanes = LaneKind::all().map(|kind| pattern.lane_len(kind));
         let total = lanes.fold(pattern.steps().len(), usize::max) as f32;
         let is_held = setup.source == Source::Chords && !setup.chord_rhythm;
-        let fitted = (rect.width() / total).clamp(if is_held { NARROWEST_STEP } else if has_rows { 10.0 } else { 7.0 }, WIDEST_STEP);
+        let fitted = (rect.width() / total).clamp(
+            if is_held {
+                NARROWEST_STEP
+            } else if has_rows {
+                10.0
+            } else {
+                7.0
+            },
+            WIDEST_STEP,
+        );
         self.follow_notes(ui, session, rect.height());
         let row_height = self.row_height(session, rect.height());
         let visible_rows = rect.height() / row_height;
         let mut middle = self.middle_row.unwrap_or_else(|| home_row(session, &self.rows, visible_rows));
 
         if let Some(row) = self.reveal_row.take() {
-            let (place, reach) = (rows::place(&self.rows, row) as f32 + 0.5, (visible_rows / 2.0 - 1.5).max(0.0));
+            let (place, reach) =
+                (rows::place(&self.rows, row) as f32 + 0.5, (visible_rows / 2.0 - 1.5).max(0.0));
             middle = middle.clamp(place - reach, place + reach);
         }
         self.shown_width = self.step_width.unwrap_or(fitted);
@@ -130,8 +141,7 @@ impl View {
         scrollbar(ui, bottom_bar, "Scroll steps", &mut self.first_step, visible, total);
         self.follows = playing.is_none_or(|step| in_view(self.first_step, step));
         let count = self.rows.len() as f32;
-        let mut from_top =
-            (count - middle - visible_rows / 2.0).clamp(0.0, (count - visible_rows).max(0.0));
+        let mut from_top = (count - middle - visible_rows / 2.0).clamp(0.0, (count - visible_rows).max(0.0));
         if has_rows {
             scrollbar(ui, side_bar, "Scroll rows", &mut from_top, visible_rows, count);
         }
@@ -149,7 +159,11 @@ impl View {
             ruler,
             names,
             strip,
-            cells: if has_rows { rect.with_max_y(rect.bottom().min(rect.top() + count * row_height)) } else { rect },
+            cells: if has_rows {
+                rect.with_max_y(rect.bottom().min(rect.top() + count * row_height))
+            } else {
+                rect
+            },
             step_width: self.shown_width,
             row_height,
             first_step: self.first_step,
@@ -170,9 +184,11 @@ impl View {
             (height / 26.0).clamp(12.0, 16.0)
         };
         // Rows shrink to show every note, as far as they can still be hit.
-        let span = *self.span.get_or_insert_with(|| match note_places(session.pattern(), setup.source, &self.rows)[..] {
-            [low, .., high] if !setup.is_drums() => high - low + 2.0,
-            _ => 0.0,
+        let span = *self.span.get_or_insert_with(|| {
+            match note_places(session.pattern(), setup.source, &self.rows)[..] {
+                [low, .., high] if !setup.is_drums() => high - low + 2.0,
+                _ => 0.0,
+            }
         });
         let filling = (height / self.rows.len() as f32).min(34.0);
         usual.min(height / span).max(7.0).max(filling).floor()
@@ -198,7 +214,8 @@ impl View {
         }
         let is_drawing = ui.input(|input| input.pointer.any_down());
         if let Some(middle) = self.middle_row.filter(|_| is_changed && !is_drawing) {
-            let (places, reach) = (note_places(pattern, source, &self.rows), height / self.row_height(session, height) / 2.0);
+            let (places, reach) =
+                (note_places(pattern, source, &self.rows), height / self.row_height(session, height) / 2.0);
             if !places.is_empty() && places.iter().all(|place| (place + 0.5 - middle).abs() > reach) {
                 (self.middle_row, self.span) = (None, None);
             }
@@ -218,7 +235,8 @@ fn home_row(session: &Session, rows: &[i32], visible_rows: f32) -> f32 {
         _ => 59,
     };
     let patterns = std::iter::once(session.pattern()).chain(&session.shown().patterns);
-    let places = patterns.map(|pattern| note_places(pattern, setup.source, rows)).find(|places| !places.is_empty());
+    let places =
+        patterns.map(|pattern| note_places(pattern, setup.source, rows)).find(|places| !places.is_empty());
     let Some(places) = places else { return rows::place(rows, usual_lowest) as f32 + visible_rows / 2.0 };
     let (low, high) = (places[0], places[places.len() - 1]);
     if setup.is_drums() {
@@ -232,7 +250,8 @@ fn home_row(session: &Session, rows: &[i32], visible_rows: f32) -> f32 {
 
 /// The place among `rows` of each note, from the lowest.
 fn note_places(pattern: &Pattern, source: Source, rows: &[i32]) -> Vec<f32> {
-    let mut places: Vec<_> = pattern.notes().map(|(_, note)| rows::place(rows, note.tone.row(source)) as f32).collect();
+    let mut places: Vec<_> =
+        pattern.notes().map(|(_, note)| rows::place(rows, note.tone.row(source)) as f32).collect();
     places.sort_unstable_by(f32::total_cmp);
     places
 }
@@ -252,7 +271,8 @@ impl Columns {
     }
 
     pub fn row_span(&self, row: i32) -> Rangef {
-        let top = self.cells.top() + (self.top_row - rows::place(&self.all_rows, row) as f32 - 1.0) * self.row_height;
+        let top = self.cells.top()
+            + (self.top_row - rows::place(&self.all_rows, row) as f32 - 1.0) * self.row_height;
         Rangef::new(top, top + self.row_height)
     }
 

@@ -140,7 +140,9 @@ impl Page {
             Command::Duplicate => {
                 let (clip, height) = (copy(session, &block), block.rows.clone().count());
                 paste(session, "Duplicate", &clip, block.rows.end() + 1, *block.voices.start());
-                std::iter::once(&mut self.cursor).chain(&mut self.anchor).for_each(|place| place.row += height);
+                std::iter::once(&mut self.cursor)
+                    .chain(&mut self.anchor)
+                    .for_each(|place| place.row += height);
             }
             Command::Cut => {
                 [Command::Copy, Command::Clear].into_iter().for_each(|part| self.perform(part, session))
@@ -231,7 +233,8 @@ impl Page {
 }
 
 fn copy(session: &Session, block: &Block) -> Clip {
-    let voices = if is_rhythm(session.shown().setup.source) { 0..=Step::VOICES - 1 } else { block.voices.clone() };
+    let voices =
+        if is_rhythm(session.shown().setup.source) { 0..=Step::VOICES - 1 } else { block.voices.clone() };
     Clip::copy(session.pattern(), &Block { rows: block.rows.clone(), voices })
 }
 

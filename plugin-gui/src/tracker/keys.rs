@@ -31,7 +31,9 @@ pub(super) fn commands(ui: &Ui, octave: i32) -> Vec<Command> {
                     let key = Key::from_name(text).filter(|key| !is_key(key));
                     key.and_then(|key| note(key, octave, input.modifiers.shift).or_else(|| plain(key, false)))
                 }
-                Event::Key { key, physical_key, pressed: true, modifiers, .. } if !modifiers.alt && !modifiers.command => {
+                Event::Key { key, physical_key, pressed: true, modifiers, .. }
+                    if !modifiers.alt && !modifiers.command =>
+                {
                     note(physical_key.unwrap_or(key), octave, modifiers.shift)
                         .or_else(|| plain(key, modifiers.shift))
                 }

@@ -158,7 +158,8 @@ impl Page {
         let track = self.timeline.tracks[column].track;
         let last_voice = voices(session.preset().document.track(track).setup.source) - 1;
         let y = if pressed { pointer.y.max(geometry.cells.top()) } else { pointer.y };
-        let voice = (((pointer.x - geometry.x(column) - DURATION) / geometry.cell_widths[column]) as usize).min(last_voice);
+        let voice = (((pointer.x - geometry.x(column) - DURATION) / geometry.cell_widths[column]) as usize)
+            .min(last_voice);
         let place = Place { row: self.timeline.row(column, geometry.line_at(y)), voice };
         let is_here = track == self.track;
         if pressed
@@ -338,8 +339,16 @@ impl Page {
                 let centre = pos2(area.center().x, middle);
                 let line = Rect::from_center_size(centre, vec2(area.width() - 4.0, LINE));
                 if let Some(chord) = step.chord.filter(|_| source == Source::Chords) {
-                    let name = Rect::from_x_y_ranges(area.right()..=geometry.x(column + 1) - GAP, line.y_range());
-                    clipped_text(painter, name, Align2::LEFT_CENTER, &chord.to_string(), theme::strong(), colour);
+                    let name =
+                        Rect::from_x_y_ranges(area.right()..=geometry.x(column + 1) - GAP, line.y_range());
+                    clipped_text(
+                        painter,
+                        name,
+                        Align2::LEFT_CENTER,
+                        &chord.to_string(),
+                        theme::strong(),
+                        colour,
+                    );
                 }
                 let is_held = source == Source::Chords && !setup.chord_rhythm;
                 let text = match (is_rhythm(source), step.trig, cell) {

@@ -29,9 +29,12 @@ impl Page {
         let note = session.pattern().steps()[self.cursor.row].note(Voice::from_index(self.cursor.voice));
         let mut command = None;
         if is_rhythm(source) {
-            let play = Button::new("Play here", "The arpeggio plays its next note in this row, or the chord is struck again.")
-                .width(100.0)
-                .clicked(ui);
+            let play = Button::new(
+                "Play here",
+                "The arpeggio plays its next note in this row, or the chord is struck again.",
+            )
+            .width(100.0)
+            .clicked(ui);
             command =
                 play.then_some(Command::Play { pitch: Pitch::MIDDLE_C, velocity: None, in_chord: false });
         } else {

@@ -300,9 +300,7 @@ impl<'a> Field<'a> {
             }
             if typed.is_none() && !text.is_empty() {
                 ui.label(
-                    egui::RichText::new(format!("Expected {}", self.expected()))
-                        .small()
-                        .color(theme::DANGER),
+                    egui::RichText::new(format!("Expected {}", self.expected())).small().color(theme::DANGER),
                 );
             }
             ui.data_mut(|data| data.insert_temp(id, text));

@@ -52,7 +52,12 @@ pub(super) fn typing_menu(widget: &Response, on_click: bool, width: f32, add: im
     let opens = widget.secondary_clicked() || on_click && widget.clicked() && !widget.double_clicked();
     let command = (opens || widget.clicked() || widget.drag_started()).then_some(SetOpenCommand::Bool(opens));
     // The widget must still get the second half of a double click.
-    show(Popup::menu(widget).id(widget.id.with("typing")).open_memory(command), Some(widget.rect), width, add);
+    show(
+        Popup::menu(widget).id(widget.id.with("typing")).open_memory(command),
+        Some(widget.rect),
+        width,
+        add,
+    );
 }
 
 /// Like [`menu`], for contents that open menus of their own. egui keeps only one menu open, so this

@@ -4,7 +4,8 @@ use super::{Field, item};
 use crate::session::Session;
 use crate::theme;
 use alberti_model::{
-    FigureKind, GlobalParam, GrooveKind, Preset, Latch, OctaveMode, Order, ParamId, Rate, Retrigger, Run, Scale, TrackParam, Value,
+    FigureKind, GlobalParam, GrooveKind, Latch, OctaveMode, Order, ParamId, Preset, Rate, Retrigger, Run,
+    Scale, TrackParam, Value,
 };
 use egui::Ui;
 
@@ -51,15 +52,20 @@ pub fn param(ui: &mut Ui, session: &mut Session, id: ParamId, look: Look) {
     let field = match id {
         Track(_, T::Rate | T::EchoTime) => field.table(Rate::table().into_iter().map(Rate::raw).collect(), 3),
         Track(_, T::FreeRate) => field.notch(10),
-        Track(_, T::Order) => {
-            field.table(orders_in_pairs(), 4).text(order.as_deref().unwrap_or_default()).choice_help(order_help)
+        Track(_, T::Order) => field
+            .table(orders_in_pairs(), 4)
+            .text(order.as_deref().unwrap_or_default())
+            .choice_help(order_help),
+        Track(_, T::Groove) => {
+            field.names(GrooveKind::all()).choice_help(|raw| GrooveKind::clamped(raw).help())
         }
-        Track(_, T::Groove) => field.names(GrooveKind::all()).choice_help(|raw| GrooveKind::clamped(raw).help()),
         Track(_, T::OctaveMode) => field.choice_help(|raw| OctaveMode::clamped(raw).help()),
         Track(_, T::Latch) => field.choice_help(|raw| Latch::clamped(raw).help()),
         Track(_, T::Retrigger) => field.choice_help(|raw| Retrigger::clamped(raw).help()),
         Global(G::Run) => field.choice_help(|raw| Run::clamped(raw).help()),
-        Global(G::Scale) => field.choice_help(|raw| Scale::new(raw).map_or("One of this preset's own scales.", Scale::help)),
+        Global(G::Scale) => {
+            field.choice_help(|raw| Scale::new(raw).map_or("One of this preset's own scales.", Scale::help))
+        }
         _ => field,
     };
     let field = field.height(ui.spacing().interact_size.y);

@@ -52,7 +52,8 @@ impl ChartLine {
             .add_sized(vec2(ui.available_width() - MENU_WIDTH - spare - GAP, CONTROL), edit)
             .accessible_name("Chord chart")
             .on_hover_text("Chords by name (Am7, F/A) or numeral (vi, V7), then Enter. N.C. is silence.");
-        let (entered, escaped) = ui.input(|input| (input.key_pressed(Key::Enter), input.key_pressed(Key::Escape)));
+        let (entered, escaped) =
+            ui.input(|input| (input.key_pressed(Key::Enter), input.key_pressed(Key::Escape)));
         let is_done = response.lost_focus() || response.has_focus() && response.clicked_elsewhere();
         if response.changed() {
             self.draft = Some(text.clone());
@@ -103,10 +104,12 @@ impl ChartLine {
     /// pattern gets a rate of its own.
     pub fn lay_out(&self, session: &mut Session, label: &'static str, symbols: &[ChordSymbol]) -> bool {
         let ticks = self.chord_ticks(session);
-        let mut rates = std::iter::once(session.step_rate()).chain(Rate::all().filter(|&rate| rate >= Rate::SIXTEENTH));
+        let mut rates =
+            std::iter::once(session.step_rate()).chain(Rate::all().filter(|&rate| rate >= Rate::SIXTEENTH));
         let rate = rates.find(|rate| ticks % rate.ticks() == 0).unwrap_or(session.step_rate());
         let steps = (ticks / rate.ticks()).max(1) as usize;
-        let spans = Spans { lead_in: 0, list: symbols.iter().map(|&symbol| Span { symbol, steps }).collect() };
+        let spans =
+            Spans { lead_in: 0, list: symbols.iter().map(|&symbol| Span { symbol, steps }).collect() };
         let written = spans.write(session, label);
         if written && !symbols.is_empty() {
             let own_rate = Some(rate).filter(|&rate| rate != session.step_rate());

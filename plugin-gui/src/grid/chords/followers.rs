@@ -4,8 +4,8 @@ use crate::session::Session;
 use crate::theme::GAP;
 use crate::widgets::{Button, Icon, caption, form};
 use alberti_model::{
-    Channel, Chord, CountFrom, Gate, Key, Level, Note, NoteLength, Octaves, Order, Pattern, PatternId, Preset, Rate,
-    Retrigger, Sound, Source, StepCount, Tone, Track, TrackId, Value, Velocity,
+    Channel, Chord, CountFrom, Gate, Key, Level, Note, NoteLength, Octaves, Order, Pattern, PatternId,
+    Preset, Rate, Retrigger, Sound, Source, StepCount, Tone, Track, TrackId, Value, Velocity,
 };
 use egui::Ui;
 
@@ -49,20 +49,28 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
     let (preset, leader) = (session.preset(), session.track);
     let setup = |id| &preset.document.track(id).setup;
     let following: Vec<_> = preset.active_tracks().filter(|&id| setup(id).leader() == Some(leader)).collect();
-    let could = |&id: &TrackId| setup(id).source != Source::Chords && !setup(id).is_drums() && setup(id).leader().is_none();
+    let could = |&id: &TrackId| {
+        setup(id).source != Source::Chords && !setup(id).is_drums() && setup(id).leader().is_none()
+    };
     let others: Vec<_> = preset.active_tracks().filter(could).collect();
     let free = TrackId::all().find(|&id| !preset.is_used(id));
 
     form::section(ui, "Play along");
-    let titles: Vec<_> = following.iter().map(|&id| format!("{id} {}", preset.document.track(id).title())).collect();
+    let titles: Vec<_> =
+        following.iter().map(|&id| format!("{id} {}", preset.document.track(id).title())).collect();
     caption(ui, &if titles.is_empty() { "No track follows yet.".into() } else { titles.join(", ") });
     ui.add_space(2.0);
     let width = ui.available_width() - GAP / 2.0;
     if !others.is_empty() {
-        let button = Button::new("Others follow", "The other tracks, but for drums, take their notes from these chords.");
+        let button = Button::new(
+            "Others follow",
+            "The other tracks, but for drums, take their notes from these chords.",
+        );
         let button = if following.is_empty() { button.on(true).colour(session.colour()) } else { button };
         if button.text("Make others follow").width(width).clicked(ui) {
-            session.edit("Follow Chords", |preset| others.iter().for_each(|&id| follow(preset.document.track_mut(id), leader)));
+            session.edit("Follow Chords", |preset| {
+                others.iter().for_each(|&id| follow(preset.document.track_mut(id), leader))
+            });
         }
         ui.add_space(2.0);
     }
@@ -77,8 +85,7 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
             session.edit("Add Track", |preset| {
                 preset.document.track_mut(id).setup.channel = free_channel(preset);
                 let params = preset.params.track_mut(id);
-                // A new chord must not restart the bar.
-                (params.on, params.rate, params.retrigger) = (true, Rate::SIXTEENTH, Retrigger::Off);
+                (params.on, params.rate) = (true, Rate::SIXTEENTH);
                 make(preset, id, bar);
                 follow(preset.document.track_mut(id), leader);
             });
@@ -88,17 +95,24 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
 }
 
 fn free_channel(preset: &Preset) -> Option<Channel> {
-    let taken: Vec<_> = preset.active_tracks().map(|id| preset.document.track(id).setup.channel.unwrap_or_default()).collect();
+    let taken: Vec<_> = preset
+        .active_tracks()
+        .map(|id| preset.document.track(id).setup.channel.unwrap_or_default())
+        .collect();
     Channel::all().find(|channel| *channel != Channel::DRUMS && !taken.contains(channel))
 }
 
 fn make_bass(preset: &mut Preset, id: TrackId, bar: usize) {
-    preset.params.track_mut(id).order = Order::Off;
+    let params = preset.params.track_mut(id);
+    // A new chord must not restart the bar.
+    (params.order, params.retrigger) = (Order::Off, Retrigger::Off);
     let track = preset.document.track_mut(id);
     (track.setup.name, track.setup.source, track.setup.sound) = ("Bass".into(), Source::Keys, Sound::Bass);
     let pattern = track.pattern_mut(PatternId::default());
     *pattern = Pattern::new(StepCount::of(bar));
-    for (step, key, steps, velocity) in (0..bar).step_by(16).flat_map(|from| BASS_LINE.map(|note| (from + note.0, note.1, note.2, note.3))) {
+    for (step, key, steps, velocity) in
+        (0..bar).step_by(16).flat_map(|from| BASS_LINE.map(|note| (from + note.0, note.1, note.2, note.3)))
+    {
         let tone: Tone = key.parse().expect("the bass line is written in keys");
         let length = NoteLength::from_steps(steps.min(bar.saturating_sub(step) as f64));
         pattern.add_note(step, Note { length, velocity: Velocity::clamped(velocity), ..Note::new(tone) });
@@ -109,6 +123,7 @@ fn make_arpeggio(preset: &mut Preset, id: TrackId, bar: usize) {
     let params = preset.params.track_mut(id);
     (params.order, params.octaves, params.gate) = (Order::Up, Octaves::Up1, Gate::clamped(60));
     let track = preset.document.track_mut(id);
-    (track.setup.name, track.setup.sound, track.setup.level) = ("Arpeggio".into(), Sound::Pluck, Level::clamped(-3));
+    (track.setup.name, track.setup.sound, track.setup.level) =
+        ("Arpeggio".into(), Sound::Pluck, Level::clamped(-3));
     track.pattern_mut(PatternId::default()).resize(StepCount::of(bar));
 }

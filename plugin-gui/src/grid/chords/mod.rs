@@ -60,7 +60,13 @@ impl Chords {
     }
 
     /// The key's chords and what could come next. One can be dropped on `strip`.
-    pub fn palette(&mut self, ui: &mut Ui, rect: Rect, columns: &super::view::Columns, session: &mut Session) {
+    pub fn palette(
+        &mut self,
+        ui: &mut Ui,
+        rect: Rect,
+        columns: &super::view::Columns,
+        session: &mut Session,
+    ) {
         let Some((symbol, taken)) = palette::show(ui, rect, session, self.key(session)) else { return };
         match taken {
             palette::Taken::Heard => {}
@@ -96,7 +102,9 @@ impl Chords {
 fn voiced(session: &Session, track: TrackId, symbol: ChordSymbol) -> Vec<Pitch> {
     let (preset, setup) = (session.preset(), &session.preset().document.track(track).setup);
     let chord = symbol.resolve(preset.params.global.key, preset.scale());
-    chord.map(|chord| chord.voiced(setup.voicing, setup.register, setup.add_bass).to_vec()).unwrap_or_default()
+    chord
+        .map(|chord| chord.voiced(setup.voicing, setup.register, setup.add_bass).to_vec())
+        .unwrap_or_default()
 }
 
 /// Plays chords one after another as a track voices them, unless that would clash with its playing.
@@ -111,7 +119,9 @@ fn hear(session: &Session, track: TrackId, symbols: &[ChordSymbol]) {
         let (start, pitches) = (index as f64 * BEATS, voiced(session, track, symbol));
         let at = |beat, message| TimedMessage { beat, track: Some(track), message };
         let end = start + BEATS - 4.0 / TICKS_PER_BEAT as f64;
-        messages.extend(pitches.iter().map(|&pitch| at(start, Message::NoteOn(channel, pitch, Velocity::default()))));
+        messages.extend(
+            pitches.iter().map(|&pitch| at(start, Message::NoteOn(channel, pitch, Velocity::default()))),
+        );
         messages.extend(pitches.iter().map(|&pitch| at(end, Message::off(channel, pitch))));
     }
     let end = symbols.len() as f64 * BEATS;

@@ -17,7 +17,12 @@ const HELP: &str = "Click to add it, or drag it onto a chord to replace that. Ri
 /// One for each degree.
 const PADS: usize = 7;
 
-pub fn show(ui: &mut Ui, mut rect: Rect, session: &Session, (key, scale): (Key, ScaleSet)) -> Option<(ChordSymbol, Taken)> {
+pub fn show(
+    ui: &mut Ui,
+    mut rect: Rect,
+    session: &Session,
+    (key, scale): (Key, ScaleSet),
+) -> Option<(ChordSymbol, Taken)> {
     let height = (rect.height() * 0.58).min(56.0).round();
     let mut own = take_top(&mut rect, height, 3.0);
     let mut next = rect.with_max_y(rect.bottom().min(rect.top() + 36.0));
@@ -26,7 +31,8 @@ pub fn show(ui: &mut Ui, mut rect: Rect, session: &Session, (key, scale): (Key, 
     let id = ui.scope_id().with("sevenths");
     let mut sevenths = ui.data(|data| data.get_temp(id).unwrap_or(false));
     column(ui, side, "palette", |ui| {
-        let mode = Scale::all().find(|&listed| scale == listed).map_or(String::new(), |scale| scale.to_string());
+        let mode =
+            Scale::all().find(|&listed| scale == listed).map_or(String::new(), |scale| scale.to_string());
         let help = format!("Offers the seventh chords of {key} {mode}, in place of its triads.");
         let button = Button::new("Seventh chords", &help).text("7ths").on(sevenths).colour(session.colour());
         sevenths ^= button.width(side.width()).height(side.height()).clicked(ui);
@@ -45,15 +51,31 @@ pub fn show(ui: &mut Ui, mut rect: Rect, session: &Session, (key, scale): (Key, 
     let so_far: Vec<_> = session.pattern().chords().map(|(_, symbol)| symbol).collect();
     let title = if so_far.is_empty() { "Start" } else { "Next" };
     clipped_text(ui.painter(), next_side, Align2::CENTER_CENTER, title, theme::small(), theme::DIM);
-    let named: Vec<_> = so_far.iter().map(|symbol| symbol.named_in(session.preset().params.global.key, session.preset().scale())).collect();
+    let named: Vec<_> = so_far
+        .iter()
+        .map(|symbol| symbol.named_in(session.preset().params.global.key, session.preset().scale()))
+        .collect();
     for (index, symbol) in next_chords(&named, key, scale).into_iter().take(PADS).enumerate() {
-        taken = pad(ui, place(next, index), &format!("Suggested chord {symbol}"), symbol, "", theme::TEXT).or(taken);
+        taken = pad(ui, place(next, index), &format!("Suggested chord {symbol}"), symbol, "", theme::TEXT)
+            .or(taken);
     }
     taken
 }
 
-fn pad(ui: &Ui, rect: Rect, label: &str, symbol: ChordSymbol, numeral: &str, ink: Color32) -> Option<(ChordSymbol, Taken)> {
-    let response = describe(ui.interact(rect, ui.scope_id().with(label), Sense::click_and_drag()), Role::Button, label, HELP);
+fn pad(
+    ui: &Ui,
+    rect: Rect,
+    label: &str,
+    symbol: ChordSymbol,
+    numeral: &str,
+    ink: Color32,
+) -> Option<(ChordSymbol, Taken)> {
+    let response = describe(
+        ui.interact(rect, ui.scope_id().with(label), Sense::click_and_drag()),
+        Role::Button,
+        label,
+        HELP,
+    );
     let (painter, name) = (ui.painter(), symbol.to_string());
     painter.rect_filled(rect, theme::RADIUS, if response.hovered() { theme::HOVER } else { theme::RAISED });
     let line = |down: f32| rect.shrink2(vec2(2.0, 0.0)).translate(vec2(0.0, down));
@@ -73,7 +95,9 @@ fn pad(ui: &Ui, rect: Rect, label: &str, symbol: ChordSymbol, numeral: &str, ink
         _ if response.clicked() => Taken::Added,
         _ if response.secondary_clicked() => Taken::Heard,
         // A slow or shaky click is no drag.
-        Some(point) if response.drag_stopped_by(PointerButton::Primary) && rect.contains(point) => Taken::Added,
+        Some(point) if response.drag_stopped_by(PointerButton::Primary) && rect.contains(point) => {
+            Taken::Added
+        }
         Some(point) if response.drag_stopped_by(PointerButton::Primary) => Taken::Dropped(point),
         _ => return None,
     };

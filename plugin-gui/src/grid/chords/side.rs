@@ -32,8 +32,11 @@ pub fn show(ui: &mut Ui, session: &mut Session, mut spans: Spans, index: usize) 
     let beats = span.steps as f64 * session.step_rate().beats();
     let text = format!("{} beat{}", (beats * 100.0).round() / 100.0, if beats == 1.0 { "" } else { "s" });
     let help = "How many steps the chord lasts. Those after it move along.";
-    let field = Field::of("Chord length", help, StepCount::of(span.steps)).notch(session.steps_in(TICKS_PER_BEAT) as i32);
-    if let (Some(raw), _) = line(ui, "Length", None, |ui, width| field.text(&text).height(LINE).number(ui, width)) {
+    let field = Field::of("Chord length", help, StepCount::of(span.steps))
+        .notch(session.steps_in(TICKS_PER_BEAT) as i32);
+    if let (Some(raw), _) =
+        line(ui, "Length", None, |ui, width| field.text(&text).height(LINE).number(ui, width))
+    {
         spans.list[index].steps = StepCount::clamped(raw).steps();
         spans.write(session, "Chord Length");
     }

@@ -24,13 +24,16 @@ impl Spans {
 
     pub fn in_pattern(pattern: &Pattern) -> Self {
         let ends = pattern.chords().skip(1).map(|(start, _)| start).chain([pattern.steps().len()]);
-        let list = pattern.chords().zip(ends).map(|((start, symbol), end)| Span { symbol, steps: end - start });
+        let list =
+            pattern.chords().zip(ends).map(|((start, symbol), end)| Span { symbol, steps: end - start });
         Self { lead_in: pattern.chords().next().map_or(0, |(start, _)| start), list: list.collect() }
     }
 
     /// Each chord with the step on which it begins.
     pub fn placed(&self) -> impl Iterator<Item = (usize, Span)> + '_ {
-        self.list.iter().scan(self.lead_in, |next, &span| Some((std::mem::replace(next, *next + span.steps), span)))
+        self.list
+            .iter()
+            .scan(self.lead_in, |next, &span| Some((std::mem::replace(next, *next + span.steps), span)))
     }
 
     /// The step on which a chord begins; past the last, the end of the pattern.
@@ -48,7 +51,9 @@ impl Spans {
     pub fn write(&self, session: &mut Session, label: &'static str) -> bool {
         let (length, bar) = (self.start(usize::MAX), session.steps_in(session.ticks_in_bar()));
         if length > StepCount::LIMIT {
-            session.complain("Those chords are too long: a pattern holds 4,096 steps. A slower Rate needs fewer.");
+            session.complain(
+                "Those chords are too long: a pattern holds 4,096 steps. A slower Rate needs fewer.",
+            );
             return false;
         }
         let clear = |pattern: &mut Pattern| pattern.steps_mut().iter_mut().for_each(|step| step.chord = None);
@@ -72,7 +77,8 @@ fn resize_in_rhythm(pattern: &mut Pattern, length: usize, bar: usize) {
     for step in (old.max(bar)..length).filter(|_| !has_own) {
         pattern.steps_mut()[step].trig = pattern.steps()[step - bar].trig;
         for kind in LaneKind::all() {
-            if pattern.lane(kind).length().is_none() && pattern.lane_value(kind, step) == kind.spec().default {
+            if pattern.lane(kind).length().is_none() && pattern.lane_value(kind, step) == kind.spec().default
+            {
                 pattern.set_lane_value(kind, step, pattern.lane_value(kind, step - bar));
             }
         }

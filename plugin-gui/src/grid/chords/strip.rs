@@ -8,7 +8,9 @@ use crate::grid::selection::Selection;
 use crate::grid::view::Columns;
 use crate::session::Session;
 use crate::theme::{self, GAP};
-use crate::widgets::{Button, Edit, clipped_text, context_menu, describe, item, row, take_left, take_right, text_width};
+use crate::widgets::{
+    Button, Edit, clipped_text, context_menu, describe, item, row, take_left, take_right, text_width,
+};
 use alberti_model::{ChordSymbol, Source, TICKS_PER_BEAT, TrackId, Value};
 use egui::{Align2, CursorIcon, Painter, Rect, Response, Role, Sense, StrokeKind, Ui, vec2};
 
@@ -31,7 +33,10 @@ struct Drag {
 enum Grip {
     Body,
     /// The grid may zoom to fit as the last chord grows, so the scale is that of the start.
-    End { from_x: f32, step_width: f32 },
+    End {
+        from_x: f32,
+        step_width: f32,
+    },
 }
 
 /// What can be done to one chord.
@@ -128,8 +133,8 @@ impl Strip {
     }
 
     fn follow_drag(&mut self, ui: &Ui, columns: &Columns, session: &mut Session, selection: &mut Selection) {
-        let (pointer, down, fine) =
-            ui.input(|input| (input.pointer.latest_pos(), input.pointer.primary_down(), input.modifiers.shift));
+        let (pointer, down, fine) = ui
+            .input(|input| (input.pointer.latest_pos(), input.pointer.primary_down(), input.modifiers.shift));
         self.drag.take_if(|_| !down);
         let (Some(Drag { base, index, grip }), Some(point)) = (&self.drag, pointer) else { return };
         let (mut spans, mut place) = (base.clone(), *index);
@@ -168,15 +173,32 @@ fn block(ui: &Ui, rect: Rect, index: usize, symbol: ChordSymbol, help: &str, sen
 
 fn handle(ui: &Ui, rect: Rect, index: usize, columns: &Columns) -> Option<Grip> {
     let response = ui.interact(rect, ui.scope_id().with(("chord end", index)), Sense::drag());
-    let (label, help) = (format!("End of chord {}", index + 1), "Drag to stretch the chord by beats; with Shift, by steps.");
-    let response = describe(response.on_hover_and_drag_cursor(CursorIcon::ResizeHorizontal), Role::Splitter, &label, help);
-    let ink = if response.hovered() || response.dragged() { theme::TEXT } else { theme::GROUND.gamma_multiply(0.5) };
+    let (label, help) =
+        (format!("End of chord {}", index + 1), "Drag to stretch the chord by beats; with Shift, by steps.");
+    let response = describe(
+        response.on_hover_and_drag_cursor(CursorIcon::ResizeHorizontal),
+        Role::Splitter,
+        &label,
+        help,
+    );
+    let ink = if response.hovered() || response.dragged() {
+        theme::TEXT
+    } else {
+        theme::GROUND.gamma_multiply(0.5)
+    };
     ui.painter().vline(rect.center().x - 1.5, rect.y_range().shrink(9.0), (1.5, ink));
     press(ui, &response).map(|point| Grip::End { from_x: point.x, step_width: columns.step_width })
 }
 
 /// A numeral is shown with the chord that it is in the key.
-fn paint_block(painter: &Painter, rect: Rect, session: &Session, track: TrackId, symbol: ChordSymbol, plays: bool) {
+fn paint_block(
+    painter: &Painter,
+    rect: Rect,
+    session: &Session,
+    track: TrackId,
+    symbol: ChordSymbol,
+    plays: bool,
+) {
     let (colour, rect) = (theme::track_colour(track), rect.shrink(1.0));
     let (fill, ink) = match (plays, symbol == ChordSymbol::NO_CHORD) {
         (true, _) => (colour, theme::GROUND),
@@ -186,9 +208,17 @@ fn paint_block(painter: &Painter, rect: Rect, session: &Session, track: TrackId,
     painter.rect_filled(rect, theme::RADIUS, fill);
     let name = symbol.named_in(session.preset().params.global.key, session.preset().scale()).to_string();
     let text = if symbol.is_numeral() { format!("{name}  {symbol}") } else { name };
-    let is_roomy = rect.height() > 26.0 && text_width(painter, &text, theme::title()) < rect.width() - 2.5 * GAP;
+    let is_roomy =
+        rect.height() > 26.0 && text_width(painter, &text, theme::title()) < rect.width() - 2.5 * GAP;
     let inner = rect.shrink2(vec2(if rect.width() > 56.0 { GAP } else { 2.0 }, 0.0));
-    clipped_text(painter, inner, Align2::LEFT_CENTER, &text, if is_roomy { theme::title() } else { theme::strong() }, ink);
+    clipped_text(
+        painter,
+        inner,
+        Align2::LEFT_CENTER,
+        &text,
+        if is_roomy { theme::title() } else { theme::strong() },
+        ink,
+    );
 }
 
 /// The Chords track from which the keys of the track that is shown come, by way of any others.
@@ -204,7 +234,8 @@ pub fn show_leader(ui: &mut Ui, mut rect: Rect, session: &mut Session, leader: T
     let slot = playhead.map_or(session.pattern_id_of(leader), |playhead| playhead.pattern);
     let spans = Spans::in_pattern(session.preset().pattern(leader, slot));
     let goes = row(ui, take_left(&mut rect, 44.0, 6.0), "leader", |ui| {
-        let (text, help) = (format!("T{leader}"), format!("These chords come from track {leader}. Click to edit them."));
+        let (text, help) =
+            (format!("T{leader}"), format!("These chords come from track {leader}. Click to edit them."));
         Button::new("Edit the chords", &help).text(&text).width(44.0).height(rect.height() - 2.0).clicked(ui)
     });
     let (painter, length) = (ui.painter_at(rect), spans.start(usize::MAX) as f32);

@@ -24,8 +24,12 @@ fn strikes(session: &Session, steps: Range<usize>) -> Vec<Range<f32>> {
 
 pub fn paint(ui: &Ui, columns: &Columns, area: Rect, session: &Session) {
     let spans = Spans::of(session);
-    let in_view = spans.placed().filter(|(start, span)| *start < columns.steps.end && start + span.steps > columns.steps.start);
-    let chords: Vec<_> = in_view.map(|(start, span)| (start..start + span.steps, voiced(session, session.track, span.symbol))).collect();
+    let in_view = spans
+        .placed()
+        .filter(|(start, span)| *start < columns.steps.end && start + span.steps > columns.steps.start);
+    let chords: Vec<_> = in_view
+        .map(|(start, span)| (start..start + span.steps, voiced(session, session.track, span.symbol)))
+        .collect();
     let mut rows: Vec<_> = chords.iter().flat_map(|chord| chord.1.clone()).collect();
     rows.sort_unstable();
     rows.dedup();

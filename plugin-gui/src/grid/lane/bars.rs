@@ -108,6 +108,9 @@ fn paint_slide(painter: &Painter, cell: Rect, slides: bool, is_own: bool, colour
     if pad.width() > 9.0 {
         let (low, high, lean) = (0.68, 0.32, if slides { 0.2 } else { 0.0 });
         let corners = [(0.15, low), (0.5 - lean, low), (0.5 + lean, high), (0.85, high)];
-        painter.line(corners.map(|(x, y)| pad.lerp_inside([x, y])).into(), (if slides { 2.0 } else { 1.0 }, ink));
+        painter.line(
+            corners.map(|(x, y)| pad.lerp_inside([x, y])).into(),
+            (if slides { 2.0 } else { 1.0 }, ink),
+        );
     }
 }

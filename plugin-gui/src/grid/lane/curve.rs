@@ -13,12 +13,14 @@ pub const BUTTON_WIDTH: f32 = 94.0;
 pub fn button(ui: &mut Ui, session: &mut Session, kind: LaneKind) {
     let mut curve = session.pattern().lane(kind).curve();
     let text = if curve.shape == CurveShape::Steps { "Curve" } else { curve.shape.name() };
-    let button = Button::new("Curve", "Glides between the drawn values, or adds an LFO.").text(text).opens_menu();
+    let button =
+        Button::new("Curve", "Glides between the drawn values, or adds an LFO.").text(text).opens_menu();
     let button = button.marked(curve.shape != CurveShape::Steps).colour(session.colour());
     panel_menu(&button.width(BUTTON_WIDTH).height(20.0).show(ui), form::WIDTH, |ui| {
         ui.horizontal_wrapped(|ui| {
             for shape in CurveShape::all() {
-                let choice = Button::new(shape.name(), shape.help()).on(shape == curve.shape).colour(session.colour());
+                let choice =
+                    Button::new(shape.name(), shape.help()).on(shape == curve.shape).colour(session.colour());
                 if choice.width(form::WIDTH / 2.0 - GAP / 4.0).clicked(ui) {
                     curve.shape = shape;
                 }
@@ -26,7 +28,9 @@ pub fn button(ui: &mut Ui, session: &mut Session, kind: LaneKind) {
         });
         ui.add_enabled_ui(curve.shape.is_wave(), |ui| {
             let period = format!("{} steps", curve.period);
-            form::value(ui, &mut curve.period, "Period", "The steps in one cycle of the wave.", |field| field.text(&period));
+            form::value(ui, &mut curve.period, "Period", "The steps in one cycle of the wave.", |field| {
+                field.text(&period)
+            });
             form::plain(ui, &mut curve.depth, "Depth", "How much of the controller's range the wave covers.");
         });
     });
@@ -54,7 +58,9 @@ pub fn paint(painter: &Painter, area: Rect, columns: &Columns, session: &Session
         let within = position.rem_euclid(length);
         let next = drawn.partition_point(|point| point.0 <= within);
         match (next.checked_sub(1).map(|before| drawn[before]), drawn.get(next)) {
-            (Some(from), Some(to)) if curve.shape == CurveShape::Smooth => remap_clamp(within, from.0..=to.0, from.1..=to.1),
+            (Some(from), Some(to)) if curve.shape == CurveShape::Smooth => {
+                remap_clamp(within, from.0..=to.0, from.1..=to.1)
+            }
             (Some(from), _) => from.1,
             (None, _) => (low + high) / 2.0,
         }
@@ -64,7 +70,8 @@ pub fn paint(painter: &Painter, area: Rect, columns: &Columns, session: &Session
     let line = |height: &dyn Fn(f64) -> f32| {
         let point = |x: f32| {
             let position = columns.position(x).max(0.0);
-            let level = base(position) + swing * height(f64::from(position / curve.period.steps() as f32).fract());
+            let level =
+                base(position) + swing * height(f64::from(position / curve.period.steps() as f32).fract());
             pos2(x, remap_clamp(level, low..=high, area.bottom() - 2.0..=area.top() + 2.0))
         };
         (area.left() as i32..end as i32).step_by(2).map(|x| point(x as f32)).collect::<Vec<_>>()

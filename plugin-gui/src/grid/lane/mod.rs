@@ -11,9 +11,11 @@ use super::view::Columns;
 use crate::session::Session;
 use crate::theme;
 use crate::widgets::{Button, Field, clipped_text, column, describe, row, take_right, take_top};
-use alberti_model::{Condition, LaneKind, Order, Ramp, Ratchet, Source, StepCount, TrackSetup, Value, is_default};
-pub use velocity::is_of_notes;
+use alberti_model::{
+    Condition, LaneKind, Order, Ramp, Ratchet, Source, StepCount, TrackSetup, Value, is_default,
+};
 use egui::{Align2, CursorIcon, PointerButton, Pos2, Rect, Role, Sense, Ui, vec2};
+pub use velocity::is_of_notes;
 
 #[derive(Default)]
 pub struct LaneEditor {
@@ -31,7 +33,9 @@ pub struct LaneEditor {
 pub fn applies(kind: LaneKind, setup: &TrackSetup) -> bool {
     use LaneKind as L;
     match setup.source {
-        _ if setup.is_drums() => !matches!(kind, L::Transpose | L::Order | L::Speed | L::Slide | L::Bend | L::Pressure),
+        _ if setup.is_drums() => {
+            !matches!(kind, L::Transpose | L::Order | L::Speed | L::Slide | L::Bend | L::Pressure)
+        }
         Source::Arp => kind != L::Speed,
         Source::Chords if setup.chord_rhythm => !matches!(kind, L::Order | L::Speed),
         Source::Chords => kind == L::Velocity || L::CONTROLS.contains(&kind),
@@ -56,7 +60,8 @@ pub fn dress(field: Field<'_>, kind: LaneKind) -> Field<'_> {
 
 /// The raw ratchets of two hits or more, in rows of flat, rising and falling.
 pub fn ratchets() -> impl Iterator<Item = i32> {
-    (2..=Ratchet::MOST_HITS as i32).flat_map(|hits| Ramp::all().map(move |ramp| Ratchet::of(hits, ramp).raw()))
+    (2..=Ratchet::MOST_HITS as i32)
+        .flat_map(|hits| Ramp::all().map(move |ramp| Ratchet::of(hits, ramp).raw()))
 }
 
 impl LaneEditor {
@@ -71,7 +76,14 @@ impl LaneEditor {
     }
 
     /// Shows the tabs and the lane. Yields the room that is left for the key's chords, if their tab is open.
-    pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, columns: &Columns, session: &mut Session, selection: &mut Selection) -> Option<Rect> {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        mut rect: Rect,
+        columns: &Columns,
+        session: &mut Session,
+        selection: &mut Selection,
+    ) -> Option<Rect> {
         self.kind = self.kind.filter(|&kind| tabs::is_listed(session, kind));
         if session.shown().setup.source != Source::Chords {
             self.kind.get_or_insert(LaneKind::Velocity);
@@ -88,14 +100,19 @@ impl LaneEditor {
         let side = Rect::from_x_y_ranges(columns.names.left()..=columns.names.right() - 6.0, rect.y_range());
         let area = Rect::from_x_y_ranges(columns.cells.x_range(), rect.y_range());
         let of_notes = velocity::is_of_notes(session, kind);
-        let length = if of_notes { session.pattern().steps().len() } else { session.pattern().lane_len(kind) };
+        let length =
+            if of_notes { session.pattern().steps().len() } else { session.pattern().lane_len(kind) };
         let used = area.with_max_x(columns.x(length as f32).clamp(area.left(), area.right()));
         let points = self.drag(ui, used, columns, session, kind);
         let resets = ui.input(|input| {
-            input.pointer.button_down(PointerButton::Secondary) || input.pointer.button_released(PointerButton::Secondary)
+            input.pointer.button_down(PointerButton::Secondary)
+                || input.pointer.button_released(PointerButton::Secondary)
         });
         let heights = points.iter().map(|point| {
-            (columns.step_at(point.x), (!resets).then(|| (area.bottom() - 2.0 - point.y) / (area.height() - 4.0)))
+            (
+                columns.step_at(point.x),
+                (!resets).then(|| (area.bottom() - 2.0 - point.y) / (area.height() - 4.0)),
+            )
         });
         if of_notes {
             velocity::draw(session, selection, heights.collect());
@@ -123,13 +140,21 @@ impl LaneEditor {
     }
 
     /// The points that the pointer has drawn through since the last frame.
-    fn drag(&mut self, ui: &Ui, area: Rect, columns: &Columns, session: &Session, kind: LaneKind) -> Vec<Pos2> {
+    fn drag(
+        &mut self,
+        ui: &Ui,
+        area: Rect,
+        columns: &Columns,
+        session: &Session,
+        kind: LaneKind,
+    ) -> Vec<Pos2> {
         let help = match kind {
             LaneKind::Slide => format!("{} Click or drag to turn it on and off.", kind.help()),
             _ if velocity::is_of_notes(session, kind) => velocity::HELP.into(),
             _ => format!("{} Drag to draw; drag with the right button to reset.", kind.help()),
         };
-        let response = describe(ui.interact(area, ui.scope_id().with("lane"), Sense::drag()), Role::Grid, "Lane", &help);
+        let response =
+            describe(ui.interact(area, ui.scope_id().with("lane"), Sense::drag()), Role::Grid, "Lane", &help);
         let pressed = press(ui, &response);
         if let Some(point) = pressed {
             self.slides = session.pattern().lane_value(LaneKind::Slide, columns.step_at(point.x)) == 0;
@@ -188,4 +213,3 @@ fn length_handle(ui: &Ui, area: Rect, columns: &Columns, session: &mut Session, 
         session.edit_pattern("Lane Length", |pattern| pattern.set_lane_length(kind, own));
     }
 }
-

@@ -26,7 +26,14 @@ pub fn show(ui: &mut Ui, session: &Session, current: Option<LaneKind>) -> Option
     let mut clicked = None;
     let tab = |ui: &mut Ui, label: &str, text: &str, help: &str, on: bool| {
         let width = (text_width(ui.painter(), text, theme::strong()) + PADDING).floor();
-        Button::new(label, help).text(text).flat().on(on).colour(session.colour()).width(width).height(20.0).show(ui)
+        Button::new(label, help)
+            .text(text)
+            .flat()
+            .on(on)
+            .colour(session.colour())
+            .width(width)
+            .height(20.0)
+            .show(ui)
     };
     if session.shown().setup.source == Source::Chords {
         let help = "The chords of the key, and what could come next.";
@@ -51,7 +58,8 @@ pub fn show(ui: &mut Ui, session: &Session, current: Option<LaneKind>) -> Option
         }
         clicked = response.clicked().then_some(Some(kind)).or(clicked);
     }
-    let more = Button::new("More lanes", "Conditions, timing, controllers, pitch bend and pressure.").text("More");
+    let more =
+        Button::new("More lanes", "Conditions, timing, controllers, pitch bend and pressure.").text("More");
     let more = more.marked(rest.iter().any(|&kind| is_used(session, kind))).colour(session.colour());
     menu(&more.flat().opens_menu().width(MORE_WIDTH).height(20.0).show(ui), 170.0, |ui| {
         for kind in rest {

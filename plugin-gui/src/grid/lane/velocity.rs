@@ -32,7 +32,8 @@ fn is_in_hand(session: &Session, selection: &Selection, step: usize, note: &Note
 pub fn draw(session: &mut Session, selection: &Selection, heights: Vec<(usize, Option<f32>)>) {
     let mut changed = Vec::new();
     for (index, height) in heights {
-        let velocity = height.map_or(Velocity::default(), |height| Velocity::clamped((height * 127.0).round() as i32));
+        let velocity =
+            height.map_or(Velocity::default(), |height| Velocity::clamped((height * 127.0).round() as i32));
         let notes = session.pattern().steps().get(index).into_iter().flat_map(|step| step.notes());
         let notes = notes.filter(|note| is_in_hand(session, selection, index, note));
         changed.extend(notes.map(|&note| (index, Note { velocity, ..note })));
@@ -44,17 +45,28 @@ pub fn draw(session: &mut Session, selection: &Selection, heights: Vec<(usize, O
     }
 }
 
-pub fn paint(ui: &Ui, (side, area): (Rect, Rect), columns: &Columns, session: &Session, selection: &Selection) {
+pub fn paint(
+    ui: &Ui,
+    (side, area): (Rect, Rect),
+    columns: &Columns,
+    session: &Session,
+    selection: &Selection,
+) {
     let (painter, setup) = (ui.painter_at(area), &session.shown().setup);
     painter.rect_filled(columns.within_pattern(area), 0.0, theme::GROUND);
     columns.paint_lines(&painter, area.y_range());
     let caption = |align, text: &str, ink| clipped_text(ui.painter(), side, align, text, theme::small(), ink);
     match selection.row.filter(|_| setup.is_drums()) {
         Some(row) => caption(Align2::RIGHT_CENTER, &row_name(setup, row), theme::TEXT),
-        None => [(Align2::RIGHT_TOP, "127"), (Align2::RIGHT_BOTTOM, "1")].into_iter().for_each(|(align, text)| caption(align, text, theme::DIM)),
+        None => [(Align2::RIGHT_TOP, "127"), (Align2::RIGHT_BOTTOM, "1")]
+            .into_iter()
+            .for_each(|(align, text)| caption(align, text, theme::DIM)),
     }
-    for (index, step) in session.pattern().steps().iter().enumerate().take(columns.steps.end).skip(columns.steps.start) {
-        let mut notes: Vec<_> = step.notes().iter().map(|note| (is_in_hand(session, selection, index, note), note)).collect();
+    for (index, step) in
+        session.pattern().steps().iter().enumerate().take(columns.steps.end).skip(columns.steps.start)
+    {
+        let mut notes: Vec<_> =
+            step.notes().iter().map(|note| (is_in_hand(session, selection, index, note), note)).collect();
         notes.sort_by_key(|&(in_hand, note)| (in_hand, note.velocity));
         for (nth, &(in_hand, note)) in notes.iter().enumerate() {
             let top = lerp(area.bottom() - 2.0..=area.top() + 3.0, f32::from(note.velocity.get()) / 127.0);

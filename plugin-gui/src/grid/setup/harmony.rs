@@ -46,7 +46,8 @@ pub fn show(ui: &mut Ui, session: &mut Session, track: &mut Track, learner: &mut
 
 fn leader(ui: &mut Ui, session: &Session, track: &mut Track) {
     let preset = session.preset();
-    let is_listed = |&id: &TrackId| id != session.track && preset.is_used(id) || Some(id) == track.setup.keys_from;
+    let is_listed =
+        |&id: &TrackId| id != session.track && preset.is_used(id) || Some(id) == track.setup.keys_from;
     let choices: Vec<_> = std::iter::once(None).chain(TrackId::all().filter(is_listed).map(Some)).collect();
     let name = |choice: &Option<TrackId>| {
         choice.map_or("Your hands".into(), |id| format!("{id} {:.24}", preset.document.track(id).title()))
@@ -69,7 +70,8 @@ fn leader(ui: &mut Ui, session: &Session, track: &mut Track) {
 }
 
 fn written_over(ui: &mut Ui, session: &mut Session, track: &mut Track) {
-    let help = "The chord that these notes were written over. They are then fitted to the chord of the moment.";
+    let help =
+        "The chord that these notes were written over. They are then fitted to the chord of the moment.";
     line(ui, "Written over", |ui| {
         let Some(chord) = track.setup.written_over else {
             if Field::of("Fit to chords", help, false).text("Off").switch(ui, Some(VALUE)).is_some() {
@@ -103,7 +105,12 @@ fn by_source(ui: &mut Ui, setup: &mut TrackSetup) {
             value(ui, &mut setup.follow, "Follow", "Which held key the intervals count from.", |field| {
                 field.choice_help(|raw| Follow::clamped(raw).help())
             });
-            plain(ui, &mut setup.random_intervals, "Random intervals", "Draws each interval from 0 to 11 semitones.");
+            plain(
+                ui,
+                &mut setup.random_intervals,
+                "Random intervals",
+                "Draws each interval from 0 to 11 semitones.",
+            );
         }
         _ => {}
     }

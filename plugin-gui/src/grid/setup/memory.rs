@@ -87,24 +87,33 @@ pub fn show(ui: &mut Ui, memory: &mut ChordMemory, learner: &mut Learner) {
             *memory = ChordMemory::default();
         }
     });
-    let stored: Vec<_> = memory.iter().map(|(key, name, notes)| (key, name.to_owned(), notes.to_vec())).collect();
+    let stored: Vec<_> =
+        memory.iter().map(|(key, name, notes)| (key, name.to_owned(), notes.to_vec())).collect();
     let height = (stored.len() as f32).min(4.5) * (CONTROL + ui.spacing().item_spacing.y);
-    ScrollArea::vertical().max_height(height).min_scrolled_height(height).show_rows(ui, CONTROL, stored.len(), |ui, visible| {
-        for (key, name, notes) in &stored[visible] {
-            ui.horizontal(|ui| {
-                let left = ui.cursor().left();
-                caption(ui, &key.to_string());
-                ui.add_space(left + 4.5 * GAP - ui.cursor().left());
-                let width = ui.available_width() - CONTROL - GAP;
-                let (response, typed) = text_box(ui, &format!("Chord on {key}"), name, width);
-                response.on_hover_text(notes.iter().map(Pitch::to_string).collect::<Vec<_>>().join(" "));
-                if let Some(name) = typed {
-                    memory.set(*key, &name, notes.iter().copied());
-                }
-                if Button::icon(Icon::Close, &format!("Clear chord on {key}"), "Forgets this chord.").flat().clicked(ui) {
-                    memory.remove(*key);
-                }
-            });
-        }
-    });
+    ScrollArea::vertical().max_height(height).min_scrolled_height(height).show_rows(
+        ui,
+        CONTROL,
+        stored.len(),
+        |ui, visible| {
+            for (key, name, notes) in &stored[visible] {
+                ui.horizontal(|ui| {
+                    let left = ui.cursor().left();
+                    caption(ui, &key.to_string());
+                    ui.add_space(left + 4.5 * GAP - ui.cursor().left());
+                    let width = ui.available_width() - CONTROL - GAP;
+                    let (response, typed) = text_box(ui, &format!("Chord on {key}"), name, width);
+                    response.on_hover_text(notes.iter().map(Pitch::to_string).collect::<Vec<_>>().join(" "));
+                    if let Some(name) = typed {
+                        memory.set(*key, &name, notes.iter().copied());
+                    }
+                    if Button::icon(Icon::Close, &format!("Clear chord on {key}"), "Forgets this chord.")
+                        .flat()
+                        .clicked(ui)
+                    {
+                        memory.remove(*key);
+                    }
+                });
+            }
+        },
+    );
 }

@@ -61,7 +61,11 @@ pub fn show(ui: &mut Ui, session: &mut Session, learner: &mut memory::Learner) {
 }
 
 /// Changes the track that is shown, unless tracks would then take their keys from one another.
-pub fn change_track(session: &mut Session, label: &'static str, change: impl FnOnce(&mut alberti_model::Preset, alberti_model::TrackId)) {
+pub fn change_track(
+    session: &mut Session,
+    label: &'static str,
+    change: impl FnOnce(&mut alberti_model::Preset, alberti_model::TrackId),
+) {
     let mut changed = session.preset().clone();
     change(&mut changed, session.track);
     match changed.document.check_leaders() {
@@ -110,7 +114,12 @@ fn patterns(ui: &mut Ui, setup: &mut TrackSetup) {
     let help = "Lanes with their own length start again every so many bars.";
     value(ui, &mut setup.realign, "Realign lanes", help, |field| field.none_is("Never"));
     let mut switches = setup.pattern_keys.is_some();
-    plain(ui, &mut switches, "Pattern keys", "Key switches that choose the pattern; the lowest is pattern 1.");
+    plain(
+        ui,
+        &mut switches,
+        "Pattern keys",
+        "Key switches that choose the pattern; the lowest is pattern 1.",
+    );
     let usual = KeyRange::between(Pitch::clamped(24), Pitch::clamped(35));
     setup.pattern_keys = switches.then(|| setup.pattern_keys.unwrap_or(usual));
     if let Some(keys) = &mut setup.pattern_keys {
