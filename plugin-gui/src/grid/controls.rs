@@ -10,7 +10,7 @@ use crate::widgets::{
     Button, Field, Icon, Look, clipped_text, column, panel, panel_menu, param, row, take_left, take_right,
     take_top,
 };
-use alberti_model::{LaneKind, ParamId, Sound, Source, TrackParam as T, Value, Voicing};
+use alberti_model::{LaneKind, ParamId, Retrigger, Sound, Source, TrackParam as T, Value, Voicing};
 use egui::{Align2, Rect, Ui};
 
 const LINE: f32 = 20.0;
@@ -92,8 +92,14 @@ impl Controls {
 
     fn keys_and_feel(&mut self, ui: &mut Ui, rect: Rect, session: &mut Session) {
         const MENU: f32 = 84.0;
-        let has_keys = session.shown().setup.uses_keys();
-        for which in [T::Latch, T::Retrigger].into_iter().filter(|&which| has_keys || which != T::Latch) {
+        let (has_keys, is_chords) = (session.shown().setup.uses_keys(), session.shown().setup.source == Source::Chords);
+        // Without keys only the bar line can retrigger, which would cut a progression short.
+        let retriggers = !is_chords || session.params().retrigger == Retrigger::Bar;
+        for (which, applies) in [(T::Latch, has_keys), (T::Retrigger, retriggers)] {
+            if !applies {
+                ui.add_space(LINE + LINE_GAP);
+                continue;
+            }
             ui.horizontal(|ui| {
                 let (name, _) = ui.allocate_exact_size(
                     egui::vec2(rect.width() - MENU - GAP / 2.0, LINE),

@@ -30,13 +30,13 @@ pub fn show(
     let has_note = !matches!(source, Source::Arp | Source::Chords) && !selection.notes.is_empty();
     let title = match (chord, selection.notes.len()) {
         (Some(index), _) => format!("Chord {}", index + 1),
-        _ if source == Source::Chords => "Chords".into(),
+        _ if source == Source::Chords => "Play along".into(),
         (_, 1) if has_note => "Note".into(),
         (_, count) if has_note => format!("{count} notes"),
         _ => format!("Step {}", step + 1),
     };
     let mut head = take_top(&mut rest, 18.0, 4.0);
-    heading(ui, take_left(&mut head, 62.0, 0.0), &title);
+    heading(ui, take_left(&mut head, 66.0, 0.0), &title);
     held_chord(ui, head.shrink2(vec2(GAP / 2.0, 0.0)), session);
     column(ui, rest, "inspector", |ui| {
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
@@ -45,6 +45,7 @@ pub fn show(
             if let Some(index) = chord {
                 side::show(ui, session, spans, index);
                 ui.add_space(GAP);
+                form::section(ui, "Play along");
             }
             if source == Source::Chords {
                 followers::show(ui, session);

@@ -174,7 +174,7 @@ impl<'a> Field<'a> {
     /// A button that is on or off.
     pub fn switch(mut self, ui: &mut Ui, width: Option<f32>) -> Option<i32> {
         let button = Button::new(self.label, self.help).text(self.text.unwrap_or(self.label));
-        let button = button.on(self.raw != 0).colour(self.colour).height(self.height);
+        let button = button.on(self.raw != 0).dim(self.dim).colour(self.colour).height(self.height);
         let response = width.into_iter().fold(button, Button::width).show(ui);
         let typed = self.typing(&response, false);
         self.changed(response.clicked().then_some(1 - self.raw).or(typed))

@@ -2,7 +2,7 @@
 
 use crate::session::Session;
 use crate::theme::GAP;
-use crate::widgets::{Button, Icon, caption, form};
+use crate::widgets::{Button, Icon, caption};
 use alberti_model::{
     Channel, Chord, CountFrom, Gate, Key, Level, Note, NoteLength, Octaves, Order, Pattern, PatternId,
     Preset, Rate, Retrigger, Sound, Source, StepCount, Tone, Track, TrackId, Value, Velocity,
@@ -55,7 +55,6 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
     let others: Vec<_> = preset.active_tracks().filter(could).collect();
     let free = TrackId::all().find(|&id| !preset.is_used(id));
 
-    form::section(ui, "Play along");
     let titles: Vec<_> =
         following.iter().map(|&id| format!("{id} {}", preset.document.track(id).title())).collect();
     caption(ui, &if titles.is_empty() { "No track follows yet.".into() } else { titles.join(", ") });

@@ -39,9 +39,9 @@ pub fn track_keys(session: &Session) -> u128 {
     if status.chord == 0 { status.held } else { status.chord }
 }
 
-/// The name of the chord that the track that is shown plays from, or else that any track holds.
+/// The name of the chord that the player holds, as the track that is shown plays it.
 pub fn held_name(session: &Session) -> Option<String> {
-    let held = TrackId::all().map(|id| session.status.tracks[id.index()].held);
-    let keys = std::iter::once(track_keys(session)).chain(held).find(|&keys| keys != 0)?;
+    let held = |id: TrackId| Some(session.status.tracks[id.index()].held).filter(|&keys| keys != 0);
+    let keys = held(session.track).map(|_| track_keys(session)).or_else(|| TrackId::all().find_map(held))?;
     super::name_of(session, keys_of(keys))
 }

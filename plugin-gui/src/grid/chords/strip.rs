@@ -184,7 +184,7 @@ fn handle(ui: &Ui, rect: Rect, index: usize, columns: &Columns) -> Option<Grip> 
     let ink = if response.hovered() || response.dragged() {
         theme::TEXT
     } else {
-        theme::GROUND.gamma_multiply(0.5)
+        theme::FAINT
     };
     ui.painter().vline(rect.center().x - 1.5, rect.y_range().shrink(9.0), (1.5, ink));
     press(ui, &response).map(|point| Grip::End { from_x: point.x, step_width: columns.step_width })
@@ -228,7 +228,8 @@ pub fn chord_leader(session: &Session) -> Option<TrackId> {
     leaders.take(TrackId::COUNT).find(|&id| setup(id).source == Source::Chords)
 }
 
-/// One pass of the leader's chords across the whole of `rect`, as it may be far longer than this pattern.
+/// One pass of the leader's chords. It may be far longer than this pattern, so it keeps a scale of
+/// its own, and stops short of the grid's width so as not to seem aligned with the steps.
 pub fn show_leader(ui: &mut Ui, mut rect: Rect, session: &mut Session, leader: TrackId) {
     let playhead = session.status.tracks[leader.index()].playhead;
     let slot = playhead.map_or(session.pattern_id_of(leader), |playhead| playhead.pattern);
@@ -242,6 +243,15 @@ pub fn show_leader(ui: &mut Ui, mut rect: Rect, session: &mut Session, leader: T
     if spans.list.is_empty() {
         let hint = format!("Track {leader} has no chords yet.");
         clipped_text(&painter, rect, Align2::LEFT_CENTER, &hint, theme::body(), theme::DIM);
+    } else {
+        let preset = session.preset();
+        let bars = preset.pattern(leader, slot).ticks(preset.params.track(leader).rate) as f64 / session.ticks_in_bar() as f64;
+        let title = preset.document.track(leader).title();
+        let text = format!("{}-bar loop from {title}", (bars * 100.0).round() / 100.0);
+        let width = (spans.list.len() as f32 * 68.0).min(rect.width() - 140.0);
+        let blocks = take_left(&mut rect, width, GAP);
+        clipped_text(&painter, rect, Align2::LEFT_CENTER, &text, theme::small(), theme::DIM);
+        rect = blocks;
     }
     let playing = playhead.and_then(|playhead| spans.at(playhead.step));
     // Of a long chart, as many as can be read, turning the page as it plays.
