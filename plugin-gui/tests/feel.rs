@@ -438,3 +438,32 @@ fn every_panel_fits_the_smallest_window_and_asks_for_no_frames() {
         }
     }
 }
+
+#[test]
+fn no_number_is_cut_short_in_the_smallest_window() {
+    let json = r#"{"version": 2, "tracks": {"1": {"setup": {"source": "Notes"}, "params": {"sync": false, "free_rate": 49.99},
+        "patterns": {"1": {"length": 4096, "steps": {"1": ["C4"]}}}}}}"#;
+    let mut desk = Desk::with(&preset_json::from_str(json).unwrap(), alberti_gui::MIN_SIZE);
+    for page in ["Step record", "Tracker"] {
+        let texts = desk.click(page).ui.output().shapes.iter().filter_map(|clipped| match &clipped.shape {
+            egui::Shape::Text(text) => Some(&text.galley),
+            _ => None,
+        });
+        let numbers: Vec<_> = texts.filter(|galley| galley.text().contains(char::is_numeric)).collect();
+        assert!(numbers.iter().any(|galley| galley.text().starts_with("4096")));
+        assert_eq!(numbers.iter().find(|galley| galley.elided).map(|galley| galley.text()), None);
+    }
+}
+
+#[test]
+fn a_hit_that_is_recorded_on_a_short_row_plays_where_it_was_played() {
+    let mut desk = drum_track();
+    desk.click("Edit row Closed Hat")
+        .set("Row length", "5")
+        .click("Grid")
+        .click("Live record")
+        .click("Quantise")
+        .play(1.75);
+    desk.midi(&[0x99, 42, 100]).midi(&[0x89, 42, 0]).play(0.25);
+    assert_eq!(struck(&desk.play(2.0), 42), [4.0]);
+}

@@ -10,6 +10,7 @@ mod jack;
 
 mod ardour;
 mod embedded;
+mod harmony_and_feel;
 mod listener;
 mod machine;
 #[cfg(feature = "jack-midi")]

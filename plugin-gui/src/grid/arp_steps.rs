@@ -1,6 +1,6 @@
 //! The grid of an Arp track, or of chords in a rhythm: the notes that its steps will play, over a row of ties.
 
-use super::chords::{played, voices};
+use super::chords::{played, stand_in, voices};
 use super::pointer::{press, stroke};
 use super::selection::Selection;
 use super::shape::arpeggio;
@@ -89,10 +89,10 @@ impl ArpSteps {
     }
 }
 
-/// Draws the first pass over the held keys, or over a C major chord while none is held.
+/// Draws the first pass over the held keys, or over a chord that stands in while none is held.
 fn paint_notes(ui: &Ui, columns: &Columns, area: Rect, session: &Session) {
     let (pattern, params, held) = (session.pattern(), session.params(), played::track_keys(session));
-    let keys: Vec<_> = if held == 0 { Pitch::C_MAJOR.into() } else { played::keys_of(held).collect() };
+    let keys: Vec<_> = if held == 0 { stand_in(session) } else { played::keys_of(held).collect() };
     let plays = |step: &usize| pattern.steps()[*step].trig == Trig::On;
     let cycle = arpeggio(ui, "steps", session, &keys);
     // While it plays, the order has moved on by as many notes as the passes so far had.

@@ -92,7 +92,8 @@ impl Controls {
 
     fn keys_and_feel(&mut self, ui: &mut Ui, rect: Rect, session: &mut Session) {
         const MENU: f32 = 84.0;
-        let (has_keys, is_chords) = (session.shown().setup.uses_keys(), session.shown().setup.source == Source::Chords);
+        let (has_keys, is_chords) =
+            (session.shown().setup.uses_keys(), session.shown().setup.source == Source::Chords);
         // Without keys only the bar line can retrigger, which would cut a progression short.
         let retriggers = !is_chords || session.params().retrigger == Retrigger::Bar;
         for (which, applies) in [(T::Latch, has_keys), (T::Retrigger, retriggers)] {

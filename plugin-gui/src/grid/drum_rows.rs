@@ -9,6 +9,7 @@ use crate::widgets::form::{self, VALUE};
 use crate::widgets::{Button, Field, Icon, panel_menu, range, row, take_left, take_right, text_box};
 use alberti_model::{Pitch, Source, StepCount, Tone, Value};
 use egui::{Rect, Ui};
+use std::collections::BTreeSet;
 
 /// The width of each of the two buttons beside a row's name.
 pub const BUTTON: f32 = 16.0;
@@ -25,6 +26,7 @@ pub fn own_length(session: &Session, row: i32) -> Option<usize> {
 }
 
 pub fn show(ui: &mut Ui, columns: &Columns, session: &mut Session, selection: &mut Selection) {
+    let used: BTreeSet<_> = session.pattern().notes().map(|(_, note)| note.tone.row(Source::Notes)).collect();
     for &number in columns.rows() {
         let mut rect = Rect::from_x_y_ranges(columns.names.x_range(), columns.row_span(number));
         if !columns.names.expand(2.0).contains_rect(rect) {
@@ -33,11 +35,10 @@ pub fn show(ui: &mut Ui, columns: &Columns, session: &mut Session, selection: &m
         let (pitch, name, height) =
             (Pitch::clamped(number), row_name(&session.shown().setup, number), rect.height().min(19.0) - 1.0);
         let is_near = ui.rect_contains_pointer(rect) || selection.row == Some(number);
-        let has_notes = session.pattern().notes().any(|(_, note)| note.tone.row(Source::Notes) == number);
         let (muted, has_length) = (is_muted(session, number), own_length(session, number).is_some());
         let (left, right) = (take_left(&mut rect, BUTTON, 0.0), take_right(&mut rect, BUTTON, 0.0));
         // Rows with nothing on them stay quiet to look at.
-        let is_shown = is_near || has_notes || muted || has_length;
+        let is_shown = is_near || used.contains(&number) || muted || has_length;
         let fade = |ui: &mut Ui| {
             ui.spacing_mut().interact_size.y = height;
             ui.set_opacity(if is_shown { 1.0 } else { 0.0 });

@@ -5,8 +5,8 @@ use crate::session::Session;
 use alberti_engine::link::{JournalEntry, Status};
 use alberti_formats::midi::{Import, import_performance};
 use alberti_model::{
-    BarCount, Message, Metre, Performance, Preset, Source, StepCount, Tempo, TimedMessage, TrackId,
-    TrackParams, Value,
+    BarCount, Message, Metre, PatternId, Performance, Preset, Source, StepCount, Tempo, TimedMessage,
+    TrackId, TrackParams, Value,
 };
 
 /// In quarter notes, what counts as the same moment.
@@ -118,8 +118,12 @@ pub fn freeze(session: &mut Session, bars: BarCount) {
         let (old, mut plain) = (*preset.params.track(track), TrackParams::initial(track));
         (plain.on, plain.mute, plain.pattern) = (old.on, old.mute, slot.into());
         (plain.order, plain.rate, plain.gate) = (laid.order, laid.rate, laid.gate);
-        *preset.params.track_mut(track) = plain;
         let frozen = preset.document.track_mut(track);
+        // The track's other patterns keep their speed.
+        if PatternId::all().any(|other| other != slot && !frozen.pattern(other).is_blank()) {
+            (pattern.rate, plain.rate) = (Some(laid.rate).filter(|&rate| rate != old.rate), old.rate);
+        }
+        *preset.params.track_mut(track) = plain;
         *frozen.pattern_mut(slot) = pattern;
         let setup = &mut frozen.setup;
         (setup.source, setup.keys_from, setup.written_over) = (Source::Notes, None, None);

@@ -23,7 +23,7 @@ pub fn paint(painter: &Painter, columns: &Columns, session: &Session, selection:
         let row = note.tone.row(source);
         let length = drum_rows::own_length(session, row);
         let is_past = step + note.length.whole_steps() < columns.steps.start && length.is_none();
-        if is_past || length.is_some_and(|length| step >= length) {
+        if is_past {
             continue;
         }
         above += usize::from(Some(&row) > columns.rows().last());
@@ -37,6 +37,11 @@ pub fn paint(painter: &Painter, columns: &Columns, session: &Session, selection:
                 .shrink2(vec2(1.0, 0.5))
                 .intersect(columns.cells.expand(8.0))
         };
+        if length.is_some_and(|length| step >= length) {
+            // It is kept, and silent until its row is long enough again.
+            painter.hline(place(step).x_range(), place(step).center().y, (2.0, theme::FAINT));
+            continue;
+        }
         let repeats =
             length.into_iter().flat_map(|length| (step + length..columns.steps.end).step_by(length));
         for repeat in repeats.filter(|&repeat| repeat + 1 >= columns.steps.start) {

@@ -192,9 +192,15 @@ impl Recorder {
         let offset = Offset::clamped((offset * f64::from(STEP_UNITS)).round() as i32);
         let note =
             Note { velocity, offset, length: NoteLength::from_steps(steps), ..Note::new(Tone::Fixed(pitch)) };
+        // A row with a length of its own is elsewhere than the pattern.
+        let own_length =
+            session.shown().pattern(start.pattern).row_length(pitch).filter(|_| source == Source::Notes);
+        let counted =
+            start.lane_count + (step - start.step) as i64 - i64::from(session.params().rotate.get());
+        let step = own_length.map_or(step % length, |own| counted.rem_euclid(own.raw().into()) as usize);
         let mut fitted = true;
         session.edit_track("Record", |track| {
-            fitted = write(track.pattern_mut(start.pattern), source, step % length, note)
+            fitted = write(track.pattern_mut(start.pattern), source, step, note)
         });
         if !fitted {
             session.say(super::STEP_IS_FULL);

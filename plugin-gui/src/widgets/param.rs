@@ -39,15 +39,19 @@ pub fn param(ui: &mut Ui, session: &mut Session, id: ParamId, look: Look) {
         (Track(track, param), _) => (param.name().into(), theme::track_colour(track)),
         (Global(_), _) => (id.name(), theme::ACCENT),
     };
+    let is_overruled = id == Track(session.track, T::Rate) && session.pattern().rate.is_some();
     let help = match id {
         Track(_, T::Swing) => {
             format!("{} On a drum machine this is {} %.", id.help(), 50.0 + raw as f32 / 2.0)
+        }
+        _ if is_overruled => {
+            format!("{} This pattern has a rate of its own, which counts instead.", id.help())
         }
         _ => id.help().into(),
     };
     // Its menu has no caption, and "Off" alone would not say what is off.
     let order = joined.as_ref().map(|joined| format!("Order: {}", joined.names[raw as usize]));
-    let field = Field::new(&label, &help, id.spec(), raw).colour(colour).extra(&mut extra);
+    let field = Field::new(&label, &help, id.spec(), raw).colour(colour).dim(is_overruled).extra(&mut extra);
     let field = joined.iter().fold(field, |field, joined| field.names(&joined.names));
     let field = match id {
         Track(_, T::Rate | T::EchoTime) => field.table(Rate::table().into_iter().map(Rate::raw).collect(), 3),

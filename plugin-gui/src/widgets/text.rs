@@ -49,7 +49,8 @@ pub fn text_box(ui: &mut Ui, label: &str, current: &str, width: f32) -> (Respons
     let mut text = draft.clone().unwrap_or_else(|| current.into());
     let edit =
         TextEdit::singleline(&mut text).id(id).char_limit(256).hint_text(label).align(Align2::LEFT_CENTER);
-    let response = ui.add_sized(vec2(width, ui.spacing().interact_size.y.min(CONTROL)), edit).accessible_name(label);
+    let response =
+        ui.add_sized(vec2(width, ui.spacing().interact_size.y.min(CONTROL)), edit).accessible_name(label);
     let done = response.lost_focus() || response.clicked_elsewhere() || !response.has_focus();
     if done {
         ui.data_mut(|data| data.remove::<String>(id));

@@ -107,6 +107,15 @@ fn voiced(session: &Session, track: TrackId, symbol: ChordSymbol) -> Vec<Pitch> 
         .unwrap_or_default()
 }
 
+/// The keys that stand in while none is held: the first chord that the track follows, or C major.
+pub fn stand_in(session: &Session) -> Vec<Pitch> {
+    let first = |leader| {
+        let (_, symbol) = session.preset().pattern(leader, session.pattern_id_of(leader)).chords().next()?;
+        Some(voiced(session, leader, symbol)).filter(|keys| !keys.is_empty())
+    };
+    strip::chord_leader(session).and_then(first).unwrap_or(Pitch::C_MAJOR.into())
+}
+
 /// Plays chords one after another as a track voices them, unless that would clash with its playing.
 fn hear(session: &Session, track: TrackId, symbols: &[ChordSymbol]) {
     const BEATS: f64 = 1.5;

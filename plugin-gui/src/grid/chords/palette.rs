@@ -23,9 +23,9 @@ pub fn show(
     session: &Session,
     (key, scale): (Key, ScaleSet),
 ) -> Option<(ChordSymbol, Taken)> {
-    let height = (rect.height() * 0.58).min(56.0).round();
+    let height = (rect.height() * 0.58).round();
     let mut own = take_top(&mut rect, height, 3.0);
-    let mut next = rect.with_max_y(rect.bottom().min(rect.top() + 36.0));
+    let mut next = rect;
     let (side, next_side) = (take_left(&mut own, 44.0, 6.0), take_left(&mut next, 44.0, 6.0));
 
     let id = ui.scope_id().with("sevenths");

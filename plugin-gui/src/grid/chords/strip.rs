@@ -181,11 +181,7 @@ fn handle(ui: &Ui, rect: Rect, index: usize, columns: &Columns) -> Option<Grip> 
         &label,
         help,
     );
-    let ink = if response.hovered() || response.dragged() {
-        theme::TEXT
-    } else {
-        theme::FAINT
-    };
+    let ink = if response.hovered() || response.dragged() { theme::TEXT } else { theme::FAINT };
     ui.painter().vline(rect.center().x - 1.5, rect.y_range().shrink(9.0), (1.5, ink));
     press(ui, &response).map(|point| Grip::End { from_x: point.x, step_width: columns.step_width })
 }
@@ -245,7 +241,8 @@ pub fn show_leader(ui: &mut Ui, mut rect: Rect, session: &mut Session, leader: T
         clipped_text(&painter, rect, Align2::LEFT_CENTER, &hint, theme::body(), theme::DIM);
     } else {
         let preset = session.preset();
-        let bars = preset.pattern(leader, slot).ticks(preset.params.track(leader).rate) as f64 / session.ticks_in_bar() as f64;
+        let bars = preset.pattern(leader, slot).ticks(preset.params.track(leader).rate) as f64
+            / session.ticks_in_bar() as f64;
         let title = preset.document.track(leader).title();
         let text = format!("{}-bar loop from {title}", (bars * 100.0).round() / 100.0);
         let width = (spans.list.len() as f32 * 68.0).min(rect.width() - 140.0);

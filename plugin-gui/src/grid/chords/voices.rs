@@ -44,13 +44,23 @@ pub fn paint(ui: &Ui, columns: &Columns, area: Rect, session: &Session) {
         clipped_text(ui.painter(), place, Align2::RIGHT_CENTER, &name, theme::small(), theme::DIM);
     }
     let colour = theme::tint(theme::GROUND, session.colour(), 0.8);
+    let strum = strum_steps(session);
     for (steps, pitches) in chords {
         for strike in strikes(session, steps) {
-            for row in pitches.iter().filter_map(|pitch| rows.binary_search(pitch).ok()) {
-                let note = Rect::from_x_y_ranges(columns.x(strike.start)..=columns.x(strike.end), band(row));
+            let turns = session.params().strum_alternate && strike.start as usize % 2 == 1;
+            for (nth, row) in pitches.iter().filter_map(|pitch| rows.binary_search(pitch).ok()).enumerate() {
+                let turn = if (strum < 0.0) != turns { pitches.len() - 1 - nth } else { nth };
+                let start = (strike.start + strum.abs() * turn as f32).min(strike.end);
+                let note = Rect::from_x_y_ranges(columns.x(start)..=columns.x(strike.end), band(row));
                 let size = vec2((note.width() - 2.0).max(1.0), (height - 2.0).clamp(1.5, 12.0));
                 painter.rect_filled(Rect::from_center_size(note.center(), size), 3.0, colour);
             }
         }
     }
+}
+
+/// The steps between the notes of a strummed chord. Positive is upward.
+fn strum_steps(session: &Session) -> f32 {
+    let step_millis = session.step_rate().beats() * 60_000.0 / session.tempo().bpm();
+    f32::from(session.params().strum.get()) / step_millis as f32
 }
