@@ -1,5 +1,6 @@
-//! The grid of an Arp track: the notes that its steps will play, over a row of ties.
+//! The grid of an Arp track, or of chords in a rhythm: the notes that its steps will play, over a row of ties.
 
+use super::chords::{played, stand_in, voices};
 use super::pointer::{press, stroke};
 use super::selection::Selection;
 use super::shape::arpeggio;
@@ -7,8 +8,7 @@ use super::view::Columns;
 use crate::session::Session;
 use crate::theme;
 use crate::widgets::{clipped_text, describe, take_bottom};
-use alberti_engine::{NoteSelector, Shape};
-use alberti_model::{LaneKind, Pitch, Ratchet, Trig, Value};
+use alberti_model::{LaneKind, Pitch, Ratchet, Source, Trig, Value};
 use egui::{Align2, Pos2, Rect, Role, Sense, StrokeKind, Ui, vec2};
 
 const PAD: f32 = 20.0;
@@ -60,7 +60,11 @@ impl ArpSteps {
         let painter = ui.painter_at(columns.cells);
         let pads = take_bottom(&mut notes, PAD, 2.0);
         painter.rect_filled(notes, 0.0, theme::GROUND);
-        paint_notes(ui, columns, notes, session);
+        if session.shown().setup.source == Source::Chords {
+            voices::paint(ui, columns, notes, session);
+        } else {
+            paint_notes(ui, columns, notes, session);
+        }
         for (rect, trig) in [(pads, Trig::On), (ties, Trig::Tie)] {
             let name =
                 Rect::from_x_y_ranges(columns.names.left()..=columns.names.right() - 6.0, rect.y_range());
@@ -85,30 +89,24 @@ impl ArpSteps {
     }
 }
 
-/// Draws the first pass over the held keys, or over a C major chord while none is held.
+/// Draws the first pass over the held keys, or over a chord that stands in while none is held.
 fn paint_notes(ui: &Ui, columns: &Columns, area: Rect, session: &Session) {
-    let (pattern, params, held) =
-        (session.pattern(), session.params(), session.status.tracks[session.track.index()].held);
-    let keys: Vec<i32> = if held == 0 {
-        Pitch::C_MAJOR.map(Pitch::raw).into()
-    } else {
-        (0..128).filter(|key| held >> key & 1 == 1).collect()
-    };
-    let (shape, plays) = (Shape::from(params), |step: &usize| pattern.steps()[*step].trig == Trig::On);
-    let cycle = NoteSelector::cycle(keys.len(), shape);
+    let (pattern, params, held) = (session.pattern(), session.params(), played::track_keys(session));
+    let keys: Vec<_> = if held == 0 { stand_in(session) } else { played::keys_of(held).collect() };
+    let plays = |step: &usize| pattern.steps()[*step].trig == Trig::On;
+    let cycle = arpeggio(ui, "steps", session, &keys);
     // While it plays, the order has moved on by as many notes as the passes so far had.
-    let per_pass = (0..pattern.steps().len()).filter(plays).count();
+    let playing = params.loop_steps.of(pattern.length());
+    let per_pass = (0..playing).filter(plays).count();
     let passes = session
         .playhead_of(session.track)
-        .map_or(0, |playhead| playhead.lane_count.max(0) as usize / pattern.steps().len());
-    let before = (passes * per_pass + (0..columns.steps.start).filter(plays).count()) % cycle;
-    let picks = arpeggio(keys.iter().copied(), shape, before + columns.steps.len());
-    let mut rows: Vec<_> =
-        shape.octaves.range().flat_map(|octave| keys.iter().map(move |key| key + 12 * octave)).collect();
+        .map_or(0, |playhead| playhead.lane_count.max(0) as usize / playing);
+    let before = (passes * per_pass + (0..columns.steps.start).filter(plays).count()) % cycle.len();
+    let mut rows = cycle.concat();
     rows.sort_unstable();
     rows.dedup();
 
-    let (painter, height) = (ui.painter_at(area), area.height() / rows.len() as f32);
+    let (painter, height) = (ui.painter_at(area), area.height() / rows.len().max(1) as f32);
     let middle = |row: usize| area.bottom() - (row as f32 + 0.5) * height;
     for (row, &number) in rows.iter().enumerate() {
         if row % 2 == 0 {
@@ -131,7 +129,7 @@ fn paint_notes(ui: &Ui, columns: &Columns, area: Rect, session: &Session) {
     }
     columns.paint_lines(&painter, area.y_range());
     let colour = theme::tint(theme::GROUND, session.colour(), if held == 0 { 0.6 } else { 1.0 });
-    for (step, pick) in columns.steps.clone().filter(plays).zip(&picks[before..]) {
+    for (step, pick) in columns.steps.clone().filter(plays).zip(cycle.iter().cycle().skip(before)) {
         let ties =
             pattern.steps()[step + 1..].iter().take_while(|step| step.trig == Trig::Tie).count() as f32;
         let own = |kind: LaneKind| {
@@ -139,6 +137,7 @@ fn paint_notes(ui: &Ui, columns: &Columns, area: Rect, session: &Session) {
                 .filter(|&raw| raw != kind.spec().default)
         };
         let gate = own(LaneKind::Gate).unwrap_or(params.gate.raw()) as f32 / 100.0;
+        let gate = if own(LaneKind::Slide).is_some() { 1.2 } else { gate };
         let hits = own(LaneKind::Ratchet).map_or(1, |raw| Ratchet::clamped(raw).hits());
         for (row, hit) in pick
             .iter()

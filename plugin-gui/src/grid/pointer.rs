@@ -3,6 +3,7 @@
 use super::note_grid::note_rect;
 use super::selection::{NoteKey, Selection, moved};
 use super::view::Columns;
+use super::{drum_rows, rows};
 use crate::session::Session;
 use crate::widgets::describe;
 use alberti_model::{Note, NoteLength, Pattern, STEP_UNITS, Tone, Value, Velocity};
@@ -37,16 +38,23 @@ enum Drag {
         base: Arc<Pattern>,
         notes: BTreeSet<NoteKey>,
         from: (usize, i32),
-        tone: Tone,
     },
     Marquee {
         from: Pos2,
     },
 }
 
+/// The step that is heard at `step` on a row. One with a length of its own repeats its first steps.
+fn first_pass(session: &Session, step: usize, row: i32) -> usize {
+    drum_rows::own_length(session, row).map_or(step, |length| step % length)
+}
+
 /// The note under a point, and whether the point is on the handle at its end.
 fn hit(columns: &Columns, session: &Session, point: Pos2) -> Option<(usize, Note, bool)> {
     let source = session.shown().setup.source;
+    let (pointed, row) = columns.cell_at(point);
+    let point =
+        point - egui::vec2((pointed - first_pass(session, pointed, row)) as f32 * columns.step_width, 0.0);
     let notes = session.pattern().notes().take_while(|&(step, _)| step < columns.steps.end);
     let (step, note) =
         notes.filter(|(step, note)| note_rect(columns, source, *step, note).contains(point)).last()?;
@@ -88,6 +96,7 @@ impl Pointer {
             "Click to hear a row.",
         );
         if let Some(point) = press(ui, &names) {
+            selection.row = Some(columns.cell_at(point).1);
             session.audition(Tone::from_row(source, columns.cell_at(point).1), Velocity::default());
         }
         let response = ui.interact(
@@ -105,6 +114,7 @@ impl Pointer {
         }
         if let Some(point) = response.hover_pos().filter(|_| response.clicked_by(PointerButton::Secondary)) {
             selection.choose_step(session.pattern(), under.map_or(columns.step_at(point.x), |hit| hit.0));
+            selection.row = Some(columns.cell_at(point).1);
             selection.notes.retain(|key| under.is_none_or(|hit| hit.1.voice == key.1));
         }
         let shift = ui.input(|input| input.modifiers.shift);
@@ -131,6 +141,7 @@ impl Pointer {
         shift: bool,
     ) -> Drag {
         let (cell, selects) = (columns.cell_at(point), self.selects || shift);
+        selection.row = Some(cell.1);
         let Some((step, note, on_handle)) = hit(columns, session, point) else {
             selection.step = cell.0;
             selection.notes.clear();
@@ -156,12 +167,7 @@ impl Pointer {
             }
         } else if selects {
             session.audition(note.tone, note.velocity);
-            Drag::Move {
-                base: session.pattern().clone(),
-                notes: selection.notes.clone(),
-                from: cell,
-                tone: note.tone,
-            }
+            Drag::Move { base: session.pattern().clone(), notes: selection.notes.clone(), from: cell }
         } else {
             Drag::Erase
         }
@@ -184,6 +190,7 @@ impl Pointer {
                         length: self.length,
                         ..Note::new(Tone::from_row(source, row.unwrap_or(pointed)))
                     };
+                    let step = first_pass(session, step, note.tone.row(source));
                     paint(session, selection, painted, step, note);
                 }
             }
@@ -223,18 +230,18 @@ impl Pointer {
                     }
                 });
             }
-            Some(Drag::Move { base, notes, from, tone }) => {
+            Some(Drag::Move { base, notes, from }) => {
                 let (before, now) = (columns.cell_at(self.last), columns.cell_at(point));
-                let (steps, rows) = (now.0 as i32 - from.0 as i32, now.1 - from.1);
+                let place = |row| rows::place(&columns.all_rows, row) as i32;
+                let by = (now.0 as i32 - from.0 as i32, place(now.1) - place(from.1));
                 if let Some((pattern, notes)) =
-                    (now != before).then(|| moved(base, source, notes, steps, rows)).flatten()
+                    (now != before).then(|| moved(base, source, notes, by, &columns.all_rows)).flatten()
                 {
                     session.edit_pattern("Move Notes", |shown| *shown = pattern);
                     selection.step = notes.first().map_or(0, |key| key.0);
                     selection.notes = notes;
                     if now.1 != before.1 {
-                        session
-                            .audition(Tone::from_row(source, tone.row(source) + rows), Velocity::default());
+                        session.audition(Tone::from_row(source, now.1), Velocity::default());
                     }
                 }
             }
@@ -277,11 +284,11 @@ fn paint(
 
 /// Names the rows for screen readers, which cannot see what is painted.
 fn describe_rows(ui: &Ui, columns: &Columns, session: &Session) {
-    for row in columns.rows.clone() {
+    for &row in columns.rows() {
         let rect =
             Rect::from_x_y_ranges(columns.within_pattern(columns.cells).x_range(), columns.row_span(row))
                 .intersect(columns.cells);
-        let label = || format!("Row {}", super::note_grid::row_name(&session.shown().setup, row));
+        let label = || format!("Row {}", rows::row_name(&session.shown().setup, row));
         ui.interact(rect, ui.scope_id().with(("row", row)), Sense::hover())
             .widget_info(|| egui::WidgetInfo::labeled(Role::Row, true, label()));
     }
