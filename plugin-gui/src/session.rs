@@ -4,8 +4,8 @@ use crate::{Commit, Host};
 use alberti_engine::link::{Command, Report, Status};
 use alberti_engine::{Action, Playhead};
 use alberti_model::{
-    Binding, Document, History, LaneKind, Message, ParamId, Pattern, PatternId, Preset, Tempo, Tone, Track,
-    TrackId, TrackParams, Value, Velocity,
+    Binding, Document, GlobalParam, History, LaneKind, Message, ParamId, Pattern, PatternId, Preset, Tempo,
+    Tone, Track, TrackId, TrackParams, Value, Velocity,
 };
 use egui::Color32;
 use std::sync::Arc;
@@ -155,7 +155,13 @@ impl Session {
             ParamId::Global(param) => param.name(),
             ParamId::Track(_, param) => param.name(),
         };
-        self.edit(label, |preset| preset.params.set(id, raw));
+        self.edit(label, |preset| {
+            preset.params.set(id, raw);
+            // The preset's own scale would go on overriding the one that was chosen.
+            if id == ParamId::Global(GlobalParam::Scale) {
+                preset.params.global.user_scale = None;
+            }
+        });
     }
 
     /// Replaces the preset, undoably. The old one's notes end.

@@ -175,3 +175,25 @@ fn stopping_a_song_that_always_runs_is_no_edit() {
 fn a_click_on_a_number_types_it() {
     assert_eq!(first(Desk::new().click("Transpose").enter("-5")).transpose.get(), -5);
 }
+
+#[test]
+fn a_chords_track_is_added_on_a_channel_of_its_own_and_shown() {
+    let mut desk = Desk::new();
+    let setup = desk.choose("Add track", "Chords").preset().document.tracks[1].setup.clone();
+    assert_eq!(
+        (setup.source, setup.channel.map(|channel| channel.get()), setup.sound),
+        (Source::Chords, Some(2), alberti_model::Sound::Pad)
+    );
+    assert_eq!(desk.click("Pattern 3").preset().params.tracks[1].pattern.to_string(), "3");
+}
+
+#[test]
+fn the_scale_menu_lists_the_presets_own_scales_and_a_listed_one_replaces_them() {
+    let (mut preset, mut own) = (Preset::default(), alberti_model::UserScale::default());
+    (own.name, own.notes) = ("Fifths".into(), alberti_model::ScaleSet::from_bits(1 << 7));
+    preset.document.info_mut().scales.push(own.clone());
+    let mut desk = Desk::with(&preset, alberti_gui::MIN_SIZE);
+    assert_eq!(desk.choose("Scale", "Fifths").preset().scale(), own.notes);
+    assert_eq!(desk.choose("Scale", "Dorian").preset().scale(), alberti_model::Scale::Dorian);
+    assert_eq!(desk.click("Undo").preset().scale(), own.notes);
+}

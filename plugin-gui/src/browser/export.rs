@@ -131,7 +131,7 @@ impl Export {
     }
 
     /// The preset with only what is to be written. A track keeps its number, which its random
-    /// choices depend on.
+    /// choices depend on, and the tracks that give it its keys stay, muted.
     fn part(&self, session: &Session) -> Preset {
         let mut part = Preset::default();
         part.load(session.preset());
@@ -139,7 +139,16 @@ impl Export {
             return part;
         }
         let (id, blank) = (session.track, Preset::default().document);
-        TrackId::all().filter(|&other| other != id).for_each(|other| part.remove_track(other));
+        let leader = |&track: &TrackId| session.preset().document.track(track).setup.leader();
+        let leaders: Vec<_> = std::iter::successors(leader(&id), leader).take(TrackId::COUNT).collect();
+        for other in TrackId::all().filter(|&other| other != id) {
+            if leaders.contains(&other) {
+                part.params.track_mut(other).mute = true;
+                part.document.track_mut(other).setup.solo = false;
+            } else {
+                part.remove_track(other);
+            }
+        }
         (part.document.programs, part.document.outputs, part.document.bindings) =
             (blank.programs, blank.outputs, blank.bindings);
         let params = part.params.track_mut(id);
@@ -182,7 +191,7 @@ impl Export {
 /// The keys to hold: those that are held now, or C major if there are none and a track needs some.
 fn keys(session: &Session, part: &Preset) -> Vec<Pitch> {
     let held = part.active_tracks().fold(0, |held, id| held | session.status.tracks[id.index()].held);
-    if held == 0 && part.active_tracks().any(|id| part.document.track(id).setup.needs_keys()) {
+    if held == 0 && part.active_tracks().any(|id| part.document.track(id).setup.needs_hands()) {
         return Pitch::C_MAJOR.into();
     }
     Pitch::all().filter(|pitch| held >> pitch.get() & 1 == 1).collect()

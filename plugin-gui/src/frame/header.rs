@@ -41,7 +41,7 @@ impl Header {
             global(ui, session, GlobalParam::Preview, Look::Switch(None));
             global(ui, session, GlobalParam::Fill, Look::Switch(None));
             ui.add_space(GAP);
-            global(ui, session, GlobalParam::Scale, Look::Menu(if roomy { 134.0 } else { 92.0 }));
+            super::scale_menu::show(ui, session, if roomy { 134.0 } else { 92.0 });
             global(ui, session, GlobalParam::Key, Look::Menu(44.0));
             ui.add_space(GAP);
             transport(ui, session);

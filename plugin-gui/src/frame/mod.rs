@@ -5,6 +5,7 @@ mod help;
 mod piano;
 mod remarks;
 mod roll;
+mod scale_menu;
 mod tabs;
 mod track_list;
 

@@ -4,7 +4,7 @@ use crate::HostKind;
 use crate::session::Session;
 use crate::theme::{self, GAP};
 use crate::widgets::{describe, panel};
-use alberti_model::{Message, Pitch, PlayedNote, TrackId, Value};
+use alberti_model::{Message, Pitch, PlayedNote, Source, TrackId, Value};
 use egui::{Align2, Color32, Rect, Role, Sense, Ui};
 use std::collections::VecDeque;
 use std::time::Duration;
@@ -120,13 +120,18 @@ impl Roll {
 
 /// What to do next, for as long as nothing plays.
 fn hint(session: &Session) -> &'static str {
-    let (global, needs_keys) = (session.preset().params.global, session.shown().setup.needs_keys());
-    let has_notes = session.pattern().notes().next().is_some();
+    let (global, needs_keys) = (session.preset().params.global, session.shown().setup.needs_hands());
+    let (setup, pattern) = (&session.shown().setup, session.pattern());
+    let has_chords = pattern.chords().next().is_some();
+    let has_notes = pattern.notes().next().is_some() || has_chords || setup.source == Source::Arp;
     match (session.host.kind(), needs_keys) {
         _ if global.bypass => {
             "Alberti is bypassed: keys pass straight through. Switch Bypass off in the settings at the top right."
         }
         _ if !session.params().on => "This track is off. Right-click it in the list to turn it on.",
+        _ if setup.source == Source::Chords && !has_chords => {
+            "Type some chords, such as Am F C G, and press Play."
+        }
         (_, true) if global.run == alberti_model::Run::Transport && session.status.beat.is_none() => {
             "Run is set to Transport: press Play, then hold a chord."
         }

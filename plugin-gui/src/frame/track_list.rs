@@ -6,7 +6,7 @@ use crate::widgets::{
     Button, Icon, Look, clipped_text, context_menu, describe, item, menu, param, row_from_right, take_left,
     take_right, take_top,
 };
-use alberti_model::{Channel, Order, ParamId, Preset, Source, TrackId, TrackParam, Value};
+use alberti_model::{Channel, Order, ParamId, Preset, Sound, Source, TrackId, TrackParam, Value};
 use egui::{Align2, Role, ScrollArea, Sense, Ui, vec2};
 
 #[derive(Default)]
@@ -17,6 +17,10 @@ pub struct TrackList {
 /// Sets a track's source, and an order that suits it.
 pub fn choose_source(preset: &mut Preset, track: TrackId, source: Source) {
     let was = std::mem::replace(&mut preset.document.track_mut(track).setup.source, source);
+    // The new source may have a use for keys that come, by way of other tracks, from this one.
+    if preset.document.depth(track).is_err() {
+        preset.document.track_mut(track).setup.keys_from = None;
+    }
     let order = &mut preset.params.track_mut(track).order;
     if source == Source::Arp && *order == Order::Off {
         *order = Order::Up;
@@ -80,10 +84,12 @@ impl TrackList {
             theme::strong(),
             ink,
         );
-        let detail = match track.setup.channel {
+        let detail = match (track.setup.channel, track.setup.leader()) {
             _ if !on => "Off".into(),
-            Some(channel) => format!("Ch {channel}"),
-            None => "Ch as played".into(),
+            (Some(channel), Some(leader)) => format!("Ch {channel}, from {leader}"),
+            (None, Some(leader)) => format!("Keys from {leader}"),
+            (Some(channel), None) => format!("Ch {channel}"),
+            (None, None) => "Ch as played".into(),
         };
         clipped_text(painter, inner, Align2::LEFT_CENTER, &detail, theme::small(), theme::DIM);
         if let Some(playhead) = session.status.tracks[id.index()].playhead {
@@ -152,10 +158,11 @@ fn add_button(ui: &mut Ui, session: &mut Session, free: TrackId) {
     let button =
         Button::new("Add track", "Adds a track; there can be 16.").with_icon(Icon::Plus).flat().show(ui);
     let kinds = [
+        ("Chords", "a progression to follow", Source::Chords),
         ("Arp", "arpeggio of held keys", Source::Arp),
         ("Keys", "pick held keys by number", Source::Keys),
         ("Intervals", "a riff from a held key", Source::Intervals),
-        ("Notes", "a melody, bass or chords", Source::Notes),
+        ("Notes", "a melody or a bass line", Source::Notes),
         ("Drums", "notes on channel 10", Source::Notes),
     ];
     menu(&button, 230.0, |ui| {
@@ -174,6 +181,9 @@ fn add_button(ui: &mut Ui, session: &mut Session, free: TrackId) {
                         if name == "Drums" { Some(Channel::DRUMS) } else { unused };
                     preset.params.track_mut(free).on = true;
                     choose_source(preset, free, source);
+                    if source == Source::Chords {
+                        preset.document.track_mut(free).setup.sound = Sound::Pad;
+                    }
                 });
                 session.track = free;
             }
