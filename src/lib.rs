@@ -3,6 +3,7 @@
 //! This crate is the glue to the host. To use the arpeggiator from Rust, see [`ArpeggiatorCore`].
 
 mod cli;
+mod drag;
 mod events;
 mod jack_position;
 mod listing;

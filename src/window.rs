@@ -1,8 +1,10 @@
 //! The editor in a real window, and its way back to the host.
 
+use crate::drag::{self, Desktop, News, Post};
 use crate::params::with_param;
+use crate::plugin::STANDALONE_START;
 use crate::store::Store;
-use alberti_engine::link::Remote;
+use alberti_engine::link::{Command, Remote};
 use alberti_gui::{Commit, Host, HostKind};
 use alberti_hardware::ports::Ports;
 use alberti_model::{ParamId, Params};
@@ -17,10 +19,17 @@ use nice_plug_egui::{
 };
 use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{Receiver, channel};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Where work that was never saved is kept, by the standalone and the plugins alike.
+pub(crate) fn unsaved_folder() -> Option<PathBuf> {
+    Some(alberti_formats::file::data_folder().ok()?.join("unsaved"))
 }
 
 /// The framework fixes an editor's size when the plugin is made, before any state is loaded. This
@@ -34,6 +43,10 @@ pub(crate) struct Window {
 
 impl Window {
     pub(crate) fn new(store: Arc<Store>, repaint: RepaintNotifier) -> Self {
+        // The standalone makes its window before its audio starts. It opens stopped, even if Run is Always.
+        if STANDALONE_START.get().is_some_and(|start| !start.playing) {
+            store.remote.send(Command::Play(false));
+        }
         Self { bridge: Arc::new(Bridge { store, open: Mutex::default() }), editor: OnceLock::new(), repaint }
     }
 }
@@ -55,7 +68,12 @@ impl Editor for Window {
         let settings = EguiNiceSettings::new().with_tile("Alberti").with_resize_hint(self.resize_hint());
         let editor =
             self.editor.get_or_init(|| Arc::new(Mutex::new(alberti_gui::Editor::new(self.bridge.clone()))));
-        let app = App { bridge: self.bridge.clone(), editor: editor.clone() };
+        let app = App {
+            bridge: self.bridge.clone(),
+            editor: editor.clone(),
+            repaint: self.repaint.clone(),
+            desktop: None,
+        };
         let window = create_egui_editor(state, self.repaint.clone(), settings, app)
             .ok_or("no editor could be made")?;
         window.spawn(parent, wait_for_parent, fallback_scale_factor, context, host)
@@ -75,6 +93,62 @@ impl Editor for Window {
 struct App {
     bridge: Arc<Bridge>,
     editor: Arc<Mutex<alberti_gui::Editor>>,
+    repaint: RepaintNotifier,
+    /// Attached in the first frame, when the window is in its place; without a desktop if that failed.
+    desktop: Option<(Option<Desktop>, Receiver<News>)>,
+}
+
+impl App {
+    /// Hands the editor what the desktop has to tell.
+    fn hear_desktop(&mut self, ctx: &egui::Context, frame: &Frame) {
+        let (desktop, news) = self.desktop.get_or_insert_with(|| {
+            let ((sender, news), repaint) = (channel(), self.repaint.clone());
+            let post = Post { sender, repaint: Box::new(move || repaint.request_repaint()) };
+            (Desktop::attach(frame.baseview_window(), post), news)
+        });
+        let Some(desktop) = desktop else { return };
+        #[cfg(windows)]
+        desktop.look_at_keys();
+        let mut open = lock(&self.bridge.open);
+        (open.screen, open.can_drag) =
+            (desktop.screen_size(ctx.native_pixels_per_point().unwrap_or(1.0)), true);
+        drop(open);
+        let in_points = |pixels: [f32; 2]| egui::Pos2::from(pixels) / ctx.pixels_per_point();
+        for news in news.try_iter() {
+            match news {
+                News::Hover(place) => lock(&self.editor).hover_files(place.map(in_points)),
+                News::Drop(files, place) => lock(&self.editor).drop_files(files, in_points(place)),
+                News::Capital { letter, shift } => {
+                    let modifiers =
+                        egui::Modifiers { ctrl: true, command: true, shift, ..Default::default() };
+                    let press = |key| egui::Event::Key {
+                        key,
+                        physical_key: None,
+                        pressed: true,
+                        repeat: false,
+                        modifiers,
+                    };
+                    let key = egui::Key::from_name(&letter.to_string());
+                    ctx.input_mut(|input| input.events.extend(key.map(press)));
+                }
+                News::PointerTaken => {
+                    ctx.stop_dragging();
+                    ctx.input_mut(|input| input.pointer = Default::default());
+                }
+            }
+        }
+    }
+
+    /// Starts the drag that this frame asked for.
+    fn start_drag(&self, frame: &Frame) {
+        let file = lock(&self.bridge.open).to_drag.take();
+        if let (Some(file), Some((Some(desktop), _))) = (file, &self.desktop)
+            && !desktop.drag(frame.baseview_window(), file.clone())
+        {
+            let notice = format!("The drag could not be started. The file is {}", file.display());
+            self.bridge.store.extras().notice = Some(notice);
+        }
+    }
 }
 
 impl NiceEguiApp for App {
@@ -83,7 +157,8 @@ impl NiceEguiApp for App {
         Ok(())
     }
 
-    fn ui(&mut self, ui: &mut egui::Ui, _: &mut Frame) {
+    fn ui(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
+        self.hear_desktop(ui.ctx(), frame);
         let mut editor = lock(&self.editor);
         // A fault in the editor must not take the host, and the user's project, down with it.
         if catch_unwind(AssertUnwindSafe(|| editor.ui(ui))).is_err() {
@@ -94,6 +169,7 @@ impl NiceEguiApp for App {
             self.bridge.store.extras().notice = Some(notice.into());
         }
         drop(editor);
+        self.start_drag(frame);
         lock(&self.bridge.open).system_scale = ui.ctx().native_pixels_per_point().map(f64::from);
     }
 
@@ -126,6 +202,11 @@ struct OpenWindow {
     /// The document has changed in this gesture.
     edited: bool,
     system_scale: Option<f64>,
+    /// See [`Host::screen_size`].
+    screen: Option<[f32; 2]>,
+    can_drag: bool,
+    /// The file that is to be dragged once the frame is drawn.
+    to_drag: Option<PathBuf>,
 }
 
 struct Bridge {
@@ -211,5 +292,23 @@ impl Host for Bridge {
 
     fn set_midi_inputs(&self, names: Vec<String>) {
         self.store.set_midi_inputs(names);
+    }
+
+    fn unsaved_folder(&self) -> Option<PathBuf> {
+        unsaved_folder()
+    }
+
+    fn screen_size(&self) -> Option<[f32; 2]> {
+        lock(&self.open).screen
+    }
+
+    fn drag_file(&self, file: &Path) -> bool {
+        let mut open = lock(&self.open);
+        open.to_drag = open.can_drag.then(|| file.into());
+        open.can_drag
+    }
+
+    fn show_in_folder(&self, file: &Path) {
+        drag::show_in_folder(file);
     }
 }

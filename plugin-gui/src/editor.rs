@@ -1,11 +1,15 @@
 //! The window: its layout, its pages, and what makes one gesture.
 
 use crate::frame::{self, Page};
+use crate::playback::Playback;
 use crate::session::Session;
+use crate::shortcuts::pressed_with;
 use crate::theme::{self, GAP};
 use crate::widgets::{column, row, take_bottom, take_left, take_top};
+use crate::zoom::Zoom;
 use crate::{Host, browser, grid, keyboard, outputs, programs, song, tracker};
-use egui::{Event, Key, KeyboardShortcut, Modifiers, Rect, ScrollArea, Sense, Ui, Vec2};
+use egui::{Event, Key, Modifiers, Pos2, Rect, ScrollArea, Sense, Ui, Vec2};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -17,7 +21,6 @@ const WHEEL_SECONDS: f64 = 0.4;
 /// The editor's state. It outlives its window, and so does its undo history.
 pub struct Editor {
     session: Session,
-    page: Page,
     header: frame::Header,
     tracks: frame::TrackList,
     tabs: frame::Tabs,
@@ -26,9 +29,12 @@ pub struct Editor {
     browser: browser::Browser,
     grid: grid::Page,
     tracker: tracker::Page,
+    song: song::Page,
     programs: programs::Page,
     monitor: outputs::Monitor,
     keyboard: keyboard::Page,
+    playback: Playback,
+    zoom: Zoom,
     wheel_until: f64,
     overflows: u64,
 }
@@ -38,7 +44,6 @@ impl Editor {
     pub fn new(host: Arc<dyn Host>) -> Self {
         Self {
             session: Session::new(host),
-            page: Page::Grid,
             header: Default::default(),
             tracks: Default::default(),
             tabs: Default::default(),
@@ -47,9 +52,12 @@ impl Editor {
             browser: Default::default(),
             grid: Default::default(),
             tracker: Default::default(),
+            song: Default::default(),
             programs: Default::default(),
             monitor: Default::default(),
             keyboard: Default::default(),
+            playback: Default::default(),
+            zoom: Default::default(),
             wheel_until: 0.0,
             overflows: 0,
         }
@@ -66,6 +74,7 @@ impl Editor {
         self.roll.listen(&self.session);
         self.monitor.listen(&self.session);
         self.grid.record(&mut self.session);
+        self.zoom.fit(ui, &*self.session.host);
         self.shortcuts(ui);
         self.report_overflow();
 
@@ -96,15 +105,34 @@ impl Editor {
             ui.ctx().request_repaint_after(Duration::from_secs_f64(self.wheel_until - now));
         }
         self.session.end_frame(pressed || wheeling, self.grid.is_in_take());
+        if self.session.cue.is_some() {
+            ui.ctx().request_repaint();
+        }
+        self.playback.update(&mut self.session);
+        self.browser.keep_work(ui.ctx(), &mut self.session);
     }
 
-    /// The window has closed: lets go of everything that it was holding.
+    /// Another program is dragging files over this point of the window, or is no longer.
+    pub fn hover_files(&mut self, pointer: Option<Pos2>) {
+        self.browser.drops.hover(pointer);
+    }
+
+    /// Another program has dropped files on this point of the window. The next frame opens them.
+    pub fn drop_files(&mut self, files: Vec<PathBuf>, pointer: Pos2) {
+        self.browser.drops.land(files, pointer);
+    }
+
+    /// The window has closed: lets go of everything that it was holding, but for the keys that a
+    /// right-click keeps down.
     pub fn closed(&mut self) {
-        self.piano.release_all(&mut self.session);
+        self.piano.release_pressed(&mut self.session);
+        self.playback.end_audition(&mut self.session);
         self.grid.stop_recording(&mut self.session);
         self.session.learning = None;
         self.session.end_frame(false, false);
+        self.browser.closed(&mut self.session);
         self.session.host.remote().watch(false);
+        self.zoom = Zoom::default();
         self.wheel_until = 0.0;
     }
 
@@ -124,39 +152,37 @@ impl Editor {
 
         // The browser leaves the header and the piano clear, so that a preset can be tried.
         let middle = rest;
-        let list = take_left(&mut rest, (window.width() * 0.15).clamp(140.0, 190.0).round(), GAP);
+        let mut list = take_left(&mut rest, (window.width() * 0.15).clamp(140.0, 190.0).round(), GAP);
+        frame::show_handles(ui, take_bottom(&mut list, frame::HANDLES_HEIGHT, GAP / 2.0), session);
         column(ui, list, "tracks", |ui| self.tracks.show(ui, session));
-        row(ui, take_top(&mut rest, 26.0, GAP * 0.75), "tabs", |ui| {
-            self.tabs.show(ui, session, &mut self.page)
-        });
-        if self.page != Page::Grid {
+        row(ui, take_top(&mut rest, 26.0, GAP * 0.75), "tabs", |ui| self.tabs.show(ui, session));
+        let page = session.page;
+        if page != Page::Grid {
             self.grid.stop_recording(session);
         }
-        column(ui, rest, self.page, |ui| match self.page {
+        column(ui, rest, page, |ui| match page {
             Page::Grid => self.grid.show(ui, session),
             Page::Tracker => self.tracker.show(ui, session),
-            Page::Song => song::show(ui, session),
+            Page::Song => self.song.show(ui, session),
             Page::Programs => self.programs.show(ui, session, &mut self.monitor),
             Page::Outputs => outputs::show(ui, session, &mut self.monitor),
             Page::Keyboard => self.keyboard.show(ui, session),
         });
         self.browser.show(ui, middle, session);
-        frame::show_remarks(ui, footer, session);
+        if !frame::show_remarks(ui, footer, session) {
+            self.browser.offer_unsaved(ui, footer, session);
+        }
     }
 
     fn shortcuts(&mut self, ui: &Ui) {
-        if ui.ctx().text_edit_focused() {
-            return;
-        }
-        let pressed = |modifiers, key| {
-            ui.input_mut(|input| input.consume_shortcut(&KeyboardShortcut::new(modifiers, key)))
-        };
-        // The window reports no Ctrl+Shift+letter.
-        if pressed(Modifiers::COMMAND, Key::Y) {
+        let with_command = |key| pressed_with(ui, Modifiers::COMMAND, key);
+        // Ctrl+Z would also take the press with Shift, so that is asked for first.
+        if pressed_with(ui, Modifiers::COMMAND | Modifiers::SHIFT, Key::Z) || with_command(Key::Y) {
             self.session.redo();
-        } else if pressed(Modifiers::COMMAND, Key::Z) {
+        } else if with_command(Key::Z) {
             self.session.undo();
         }
+        self.browser.shortcuts(ui, &mut self.session);
     }
 
     fn report_overflow(&mut self) {

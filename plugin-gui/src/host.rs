@@ -3,6 +3,7 @@
 use alberti_engine::link::Remote;
 use alberti_hardware::ports::Ports;
 use alberti_model::{Document, ParamId, Params};
+use std::path::{Path, PathBuf};
 
 /// What Alberti is running as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,4 +71,23 @@ pub trait Host: Send + Sync {
 
     /// Chooses the MIDI inputs of the standalone.
     fn set_midi_inputs(&self, _names: Vec<String>) {}
+
+    /// The folder that keeps work which was never saved. Without one, none is kept.
+    fn unsaved_folder(&self) -> Option<PathBuf> {
+        None
+    }
+
+    /// The room for a window on the screen, in points at 100 % zoom, if that is known.
+    fn screen_size(&self) -> Option<[f32; 2]> {
+        None
+    }
+
+    /// Hands a file to the mouse button that is down, to be dropped into another program. `false`
+    /// if that cannot be done here.
+    fn drag_file(&self, _file: &Path) -> bool {
+        false
+    }
+
+    /// Shows a file in the system's file manager. It is called away from the editor's thread.
+    fn show_in_folder(&self, _file: &Path) {}
 }

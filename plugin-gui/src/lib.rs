@@ -12,12 +12,16 @@ mod grid;
 mod host;
 mod keyboard;
 mod outputs;
+mod playback;
 mod programs;
 mod session;
+mod shortcuts;
 mod song;
 mod theme;
 mod tracker;
 mod widgets;
+mod zoom;
 
+pub use browser::keep_unsaved;
 pub use editor::{Editor, MIN_SIZE};
 pub use host::{Commit, Host, HostKind};

@@ -1,5 +1,8 @@
 //! The preset being edited, and the one way to change it.
 
+use crate::browser::Request;
+use crate::frame::Page;
+use crate::playback::Cue;
 use crate::{Commit, Host};
 use alberti_engine::link::{Command, Report, Status};
 use alberti_engine::{Action, Playhead};
@@ -7,7 +10,7 @@ use alberti_model::{
     Binding, Document, GlobalParam, History, LaneKind, Message, ParamId, Pattern, PatternId, Preset, Tempo,
     Tone, Track, TrackId, TrackParams, Value, Velocity,
 };
-use egui::Color32;
+use egui::{Color32, Rect};
 use std::sync::Arc;
 
 /// The name of the undo step that replaces the preset.
@@ -33,8 +36,17 @@ pub struct Session {
     /// The parameter that the next controller to move will be tied to.
     pub learning: Option<ParamId>,
     pub remark: Option<Remark>,
-    /// Panic was pressed, and the piano has yet to let go of its keys.
-    pub panicked: bool,
+    pub page: Page,
+    /// What the transport is to do once this frame's edits are with the engine.
+    pub cue: Option<Cue>,
+    /// What the browser has yet to do.
+    pub requests: Vec<Request>,
+    /// Where the tracks were drawn in this frame, for a file to be dropped on.
+    pub track_areas: Vec<(TrackId, Rect)>,
+    /// The presets that were loaded over, and that have yet to be looked at for unsaved work.
+    pub replaced: Vec<Preset>,
+    /// How many times the host has been handed an edit.
+    pub commits: u64,
     preset: Preset,
     /// What the host has.
     committed: Preset,
@@ -56,13 +68,18 @@ impl Session {
             track: preset.first_active_track(),
             learning: None,
             remark: None,
-            panicked: false,
+            page: Page::Grid,
+            cue: None,
+            requests: Vec::new(),
+            track_areas: Vec::new(),
+            replaced: Vec::new(),
+            commits: 0,
+            chain_views: std::array::from_fn(|index| first_heard(&preset, TrackId::from_index(index))),
             committed: preset.clone(),
             preset,
             new_preset: false,
             history: History::default(),
             loads,
-            chain_views: Default::default(),
             host,
         }
     }
@@ -70,8 +87,9 @@ impl Session {
     pub fn begin_frame(&mut self) {
         if self.host.loads() != self.loads {
             // The undo steps describe a document that is gone.
-            *self = Self::new(self.host.clone());
+            *self = Self { page: self.page, ..Self::new(self.host.clone()) };
         }
+        self.track_areas.clear();
         self.preset.params = self.host.params();
         self.committed.params = self.preset.params;
         self.status = self.host.remote().status();
@@ -94,6 +112,10 @@ impl Session {
                 loads: self.loads,
             });
             self.committed = self.preset.clone();
+            self.commits += 1;
+        }
+        if new_preset && self.status.start_beat != 0.0 {
+            self.send(Command::Locate(0));
         }
         if !in_gesture {
             if !in_take {
@@ -117,6 +139,34 @@ impl Session {
         if let Err(error) = self.history.edit(&mut self.preset, label, edit) {
             self.complain(format!("That would make {error}."));
         }
+    }
+
+    /// Like [`Self::edit`], for a change that may be refused: then its reason is shown and nothing
+    /// changes. Says whether it was made.
+    pub fn try_edit(
+        &mut self,
+        label: &'static str,
+        edit: impl FnOnce(&mut Preset) -> Result<(), String>,
+    ) -> bool {
+        let mut edited = self.preset.clone();
+        let fits = |preset: &Preset| {
+            preset.document.check_size().map_err(|error| format!("That would make {error}."))
+        };
+        match edit(&mut edited).and_then(|()| fits(&edited)) {
+            Ok(()) => self.edit(label, |preset| *preset = edited),
+            Err(reason) => {
+                self.complain(reason);
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Puts the document back to where the gesture under way began, so that a drag which goes too
+    /// far and returns loses nothing. Says whether there is such a gesture.
+    pub fn restart_gesture(&mut self) -> bool {
+        let before = self.history.before_gesture().cloned();
+        before.map(|document| self.preset.document = document).is_some()
     }
 
     /// Changes the track that is shown.
@@ -166,7 +216,9 @@ impl Session {
 
     /// Replaces the preset, undoably. The old one's notes end.
     pub fn load(&mut self, other: &Preset) {
+        self.replaced.push(self.preset.clone());
         self.edit(LOAD, |preset| preset.load(other));
+        self.chain_views = std::array::from_fn(|index| first_heard(other, TrackId::from_index(index)));
         self.new_preset = true;
         self.track = other.first_active_track();
     }
@@ -211,6 +263,16 @@ impl Session {
         &self.shown().patterns[self.pattern_id().index()]
     }
 
+    /// Shows a pattern for as long as the track plays its chain.
+    pub fn view_pattern(&mut self, track: TrackId, slot: PatternId) {
+        self.chain_views[track.index()] = slot;
+    }
+
+    /// Presses or releases Alberti's own play button.
+    pub fn play(&mut self, playing: bool) {
+        self.cue = Some(if playing { Cue::Play } else { Cue::Stop });
+    }
+
     /// Shows a pattern, and plays it unless the track plays its chain.
     pub fn choose_pattern(&mut self, slot: PatternId) {
         self.chain_views[self.track.index()] = slot;
@@ -225,6 +287,12 @@ impl Session {
         self.status.tracks[track.index()]
             .playhead
             .filter(|playhead| playhead.pattern == self.pattern_id_of(track))
+    }
+
+    /// The keys that are down or latched, on the piano or elsewhere; bit 60 is middle C.
+    pub fn held_keys(&self) -> u128 {
+        let held = self.status.tracks.iter().fold(0, |held, track| held | track.held);
+        self.host.remote().keys_down().iter().fold(held, |held, key| held | 1 << key.get())
     }
 
     /// The tempo that is heard, or the preset's before anything has played.
@@ -296,6 +364,12 @@ impl Session {
             param.name()
         ));
     }
+}
+
+/// The first pattern of a track's chain that is no rest.
+fn first_heard(preset: &Preset, id: TrackId) -> PatternId {
+    let mut slots = preset.document.track(id).chain.iter().map(|link| link.pattern);
+    slots.find(|&slot| !preset.pattern(id, slot).rest).unwrap_or_default()
 }
 
 /// Whether no edit lies between two documents. Comparing contents would read every step each frame.

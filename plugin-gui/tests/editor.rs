@@ -4,8 +4,8 @@ mod desk;
 
 use alberti_formats::factory;
 use alberti_model::{Preset, Source, TrackParams};
-use desk::Desk;
-use egui::{Event, Modifiers, MouseWheelUnit, PointerButton, Rect, Role, TouchPhase, vec2};
+use desk::{Desk, Place};
+use egui::{Event, Key, Modifiers, MouseWheelUnit, PointerButton, Rect, Role, TouchPhase, vec2};
 use egui_kittest::kittest::NodeT;
 
 const PAGES: [&str; 6] = ["Grid", "Tracker", "Song", "Programs", "Outputs", "Keyboard"];
@@ -78,7 +78,7 @@ fn menus_change_what_plays() {
 }
 
 #[test]
-fn keys_kept_down_on_the_piano_play_until_the_window_closes() {
+fn keys_kept_down_on_the_piano_stay_down_when_the_window_closes() {
     let mut desk = Desk::new();
     let piano = desk.rect("Piano");
     for white_key in [14.5, 16.5] {
@@ -95,6 +95,10 @@ fn keys_kept_down_on_the_piano_play_until_the_window_closes() {
     );
     assert!(desk.hear(1.0).iter().map(|note| note.1).eq([60, 60]));
     desk.ui.state_mut().closed();
+    assert_eq!(desk.hear(1.0).len(), 2);
+    // A new editor knows the key too, and a click lets go of it.
+    *desk.ui.state_mut() = alberti_gui::Editor::new(desk.host.clone());
+    desk.settle().drag(&[piano.left_bottom() + vec2(piano.width() * 14.5 / 36.0, -5.0)]);
     assert_eq!(desk.hear(1.0), []);
 }
 
@@ -113,7 +117,7 @@ fn tracks_and_patterns_are_duplicated_moved_pasted_and_removed() {
     let drawn = desk.preset().document.tracks[0].patterns[0].clone();
     desk.right_click("Pattern 2").click("Copy pattern").right_click("Track 1").click("Duplicate track");
     desk.right_click("Pattern 9").click("Paste pattern").right_click("Pattern 1").click("Clear pattern");
-    desk.right_click("Track 2").click("Move up").right_click("Track 2").click("Remove track");
+    desk.right_click("Track 2").click("Move up").right_click("Track 2").click("Delete track");
     let preset = desk.preset();
     let same: Vec<_> = (0..16).filter(|&slot| preset.document.tracks[0].patterns[slot] == drawn).collect();
     assert_eq!((same, preset.active_tracks().count()), (vec![1, 8], 1));
@@ -144,7 +148,7 @@ fn on_every_page_each_control_has_a_label_and_room_of_its_own() {
     for size in [alberti_gui::MIN_SIZE, [1400.0, 900.0]] {
         for name in ["Night Drive", "Two Octaves Up", "Synth Recall"] {
             let mut desk = Desk::with(factory::find(name).unwrap(), size);
-            for page in PAGES {
+            for page in PAGES.into_iter().chain(["Song", "Launcher", "Transpose sequence"]) {
                 let footer = desk.rect("Piano").top();
                 let mut controls = controls(desk.click(page));
                 // Lists scroll, and a knob's value is a button inside the knob.
@@ -167,7 +171,7 @@ fn stopping_a_song_that_always_runs_is_no_edit() {
     let song = factory::find("Night Drive").unwrap();
     let mut desk = Desk::with(song, alberti_gui::MIN_SIZE);
     assert!(!desk.hear(1.0).is_empty() && desk.click("Play").hear(4.0).is_empty() && desk.preset() == *song);
-    desk.ui.key_press(egui::Key::Space);
+    desk.ui.key_press(Key::Space);
     assert!(!desk.settle().hear(1.0).is_empty());
 }
 
@@ -196,4 +200,58 @@ fn the_scale_menu_lists_the_presets_own_scales_and_a_listed_one_replaces_them() 
     assert_eq!(desk.choose("Scale", "Fifths").preset().scale(), own.notes);
     assert_eq!(desk.choose("Scale", "Dorian").preset().scale(), alberti_model::Scale::Dorian);
     assert_eq!(desk.click("Undo").preset().scale(), own.notes);
+}
+
+#[test]
+fn a_track_is_renamed_in_the_list_as_one_undo_step() {
+    let mut desk = Desk::new();
+    let name = |desk: &Desk| desk.preset().document.tracks[0].setup.name.clone();
+    assert_eq!(name(desk.double_click("Track 1").enter("Sparkle")), "Sparkle");
+    assert_eq!(name(desk.right_click("Track 1").click("Rename track").enter("Glass")), "Glass");
+    assert!(!desk.has("New track name"));
+    assert_eq!(name(desk.click("Undo")), "Sparkle");
+}
+
+#[test]
+fn undo_and_both_ways_to_redo_work_on_every_page() {
+    let mut desk = Desk::new();
+    desk.set("Gate", "50");
+    for page in PAGES {
+        desk.click(page);
+        for (modifiers, key) in
+            [(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z), (Modifiers::COMMAND, Key::Y)]
+        {
+            assert_eq!(first(desk.key(Modifiers::COMMAND, Key::Z)).gate.get(), 80, "{page}");
+            assert_eq!(first(desk.key(modifiers, key)).gate.get(), 50, "{page}");
+        }
+    }
+}
+
+#[test]
+fn zoom_shrinks_the_window_to_the_screen_and_offers_no_step_that_cannot_fit() {
+    let place = Place { screen: Some([1440.0, 900.0]), ..Place::default() };
+    let mut desk = Desk::in_place(&Preset::default(), [1120.0, 700.0], place);
+    assert_eq!(desk.choose("Zoom", "Zoom 175 %").ui.ctx.zoom_factor(), 1.0);
+    desk.click("Zoom 150 %");
+    let pixels = desk.ui.ctx.content_rect().size() * desk.ui.ctx.zoom_factor();
+    assert!(desk.ui.ctx.zoom_factor() == 1.5 && pixels.x <= 1440.0 && pixels.y <= 900.0, "{pixels}");
+}
+
+#[test]
+fn the_first_play_of_a_new_preset_sounds_until_stop_or_the_players_own_keys() {
+    let mut desk = Desk::new();
+    assert!(desk.click("Play").has("plays from your keys"));
+    assert_eq!(desk.hear(1.5), [(0.0, 60), (0.5, 64), (1.0, 67)]);
+    assert_eq!(desk.click("Play").hear(2.0), []);
+    desk.click("Play").play(0.9);
+    desk.midi(&[0x90, 50, 100]).play(0.1);
+    assert!(desk.hear(2.0).iter().map(|note| note.1).eq([50; 4]));
+}
+
+#[test]
+fn a_play_that_can_make_no_sound_says_why() {
+    assert!(Desk::new().choose("Source", "Notes").click("Play").has("draw some notes"));
+    assert!(Desk::new().click("T1 Mute").click("Play").has("every track is muted"));
+    assert!(Desk::new().choose("Settings", "Bypass").click("Settings").click("Play").has("bypassed"));
+    assert!(Desk::new().click("Play").has("Turn on Preview"));
 }

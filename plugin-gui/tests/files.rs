@@ -8,22 +8,10 @@ use alberti_formats::library::Library;
 use alberti_formats::{factory, hub, midi, tracker};
 use alberti_model::*;
 use desk::Desk;
+use desk::home::HOME;
 use egui::{Event, Key, Modifiers, Pos2, vec2};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::LazyLock;
-
-/// The home folder of every test here. Each uses names of its own.
-static HOME: LazyLock<PathBuf> = LazyLock::new(|| {
-    let home = Path::new(env!("CARGO_TARGET_TMPDIR")).join("files-home");
-    let _ = std::fs::remove_dir_all(&home);
-    std::fs::create_dir_all(&home).unwrap();
-    // SAFETY: every test waits here before it does anything else.
-    unsafe {
-        std::env::set_var("HOME", &home);
-        ["XDG_DATA_HOME", "XDG_CONFIG_HOME"].into_iter().for_each(|name| std::env::remove_var(name));
-    }
-    home
-});
 
 fn desk(preset: &Preset) -> Desk {
     LazyLock::force(&HOME);

@@ -152,3 +152,19 @@ fn programs_past_the_limit_are_dropped_and_the_editor_says_so() {
     desk.midi(&[0xC0, 0]).midi(&[0xC0, 0]).play(0.1);
     assert!(desk.has("2 messages or programs were dropped"));
 }
+
+#[test]
+fn programs_take_the_same_shortcuts_as_notes_and_clips() {
+    use egui::{Key, Modifiers};
+    let mut desk = on_page("Programs", &synth_recall());
+    let original = program(&desk, 1);
+    desk.key(Modifiers::COMMAND, Key::X)
+        .click("Program 9")
+        .key(Modifiers::COMMAND, Key::V)
+        .key(Modifiers::COMMAND, Key::D);
+    assert_eq!(
+        [1, 9, 10].map(|number| program(&desk, number)),
+        [Program::default(), original.clone(), original]
+    );
+    assert_eq!(program(desk.key(Modifiers::NONE, Key::Delete), 10), Program::default());
+}

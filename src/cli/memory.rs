@@ -46,12 +46,14 @@ impl Memory {
         serde_json::from_slice(&bytes).unwrap_or_default()
     }
 
-    /// Keeps a copy of the last preset, which may be saved nowhere else.
-    pub(super) fn set_aside(&self) -> Result<()> {
+    /// Keeps a copy of the last preset, which may be saved nowhere else. If it is not, the editor
+    /// offers it back.
+    pub(super) fn set_aside(&self, last: &Preset) -> Result<()> {
         let previous = self.folder.join(PREVIOUS);
         file::save_atomically(&previous, &file::read(&self.folder.join(PRESET))?)?;
         eprintln!("What you had open before is kept in {}", previous.display());
-        Ok(())
+        let kept = crate::window::unsaved_folder().map(|folder| alberti_gui::keep_unsaved(&folder, last));
+        kept.unwrap_or(Ok(())).map_err(anyhow::Error::msg)
     }
 
     /// Saves the store, if it has changed.

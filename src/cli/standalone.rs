@@ -56,8 +56,8 @@ pub(super) fn run(args: Args) -> Result<()> {
         preset.load(other);
     }
     preset.params.global.preview = last.as_ref().is_none_or(|last| last.params.global.preview);
-    if named.is_some() && last.is_some_and(|last| last != preset) {
-        memory.set_aside()?;
+    if let Some(last) = last.filter(|last| named.is_some() && *last != preset) {
+        memory.set_aside(&last)?;
     }
     if let Some(tempo) = args.bpm {
         preset.document.info_mut().tempo = tempo;

@@ -20,7 +20,7 @@ impl Need {
             Self::Window => "libgl1 libgl1-mesa-dri libegl1 libx11-xcb1 libxcursor1 libxkbcommon-x11-0",
             Self::Test => {
                 "libxcb1-dev xvfb openbox xdotool imagemagick jackd2 ardour ardour-lv2-plugins umockdev \
-                 python3-mido"
+                 python3-mido python3-gi gir1.2-gtk-3.0"
             }
             // The benchmark links the test hosts.
             Self::Bench => "valgrind libxcb1-dev",

@@ -3,7 +3,7 @@
 use alberti_formats::library::{Entry, Library};
 use alberti_model::{ParamId, Preset};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Baseline {
     pub name: String,
     /// `None` if the library has no preset of this name.
@@ -20,6 +20,9 @@ impl Baseline {
 
     /// Reads files. The user's preset goes before the factory's.
     pub fn look_up(name: String) -> Self {
+        if name.is_empty() {
+            return Self::default();
+        }
         let entries = Library::for_user().map(|library| library.list().entries).unwrap_or_default();
         let entry = entries.into_iter().rfind(|entry| entry.is_called(&name));
         let preset = entry.as_ref().and_then(|entry| Some(entry.load().ok()?.preset));

@@ -1,19 +1,41 @@
 //! Keeping what has just been played.
 
 use super::take::{self, Span};
-use super::{Files, Outcome};
+use super::{Files, Outcome, Scope, outgoing};
+use crate::Host;
 use crate::session::Session;
 use crate::theme::GAP;
 use crate::widgets::{Button, caption, item};
-use alberti_formats::{file, file_stem, midi};
-use alberti_model::{BeatUnit, Beats, Message, Metre, Performance, Value};
+use alberti_engine::link::JournalEntry;
+use alberti_formats::midi;
+use alberti_model::{BeatUnit, Beats, Message, Metre, Performance, Tempo, TrackId, Value};
 use egui::Ui;
-use std::path::PathBuf;
+use std::sync::Arc;
 
-/// Where captured MIDI files go. Reads the disk.
-pub(super) fn folder() -> Option<PathBuf> {
-    let user = directories::UserDirs::new()?;
-    Some(user.audio_dir().unwrap_or(user.home_dir()).join("Alberti Captures"))
+/// Where a take comes from.
+pub(super) struct Source {
+    host: Arc<dyn Host>,
+    span: Span,
+    tempo: Tempo,
+    metre: Metre,
+}
+
+impl Source {
+    pub fn of(session: &Session, span: Span) -> Self {
+        Self { host: session.host.clone(), span, tempo: session.tempo(), metre: heard_metre(session) }
+    }
+
+    /// What was just played. If `track` has played, only its notes, and then it is returned too.
+    pub fn take(&self, track: Option<TrackId>) -> Result<(Performance, Option<TrackId>), String> {
+        let (mut journal, _) = self.host.remote().journal(0);
+        let is_own_note = |entry: &JournalEntry| {
+            entry.played.track == track && matches!(entry.played.message, Message::NoteOn(..))
+        };
+        let alone = track.filter(|_| journal.iter().any(is_own_note));
+        journal.retain(|entry| alone.is_none() || entry.played.track == alone);
+        let take = take::cut(&journal, self.span, self.tempo, self.metre);
+        Ok((take.ok_or("There is nothing to capture: no note has been played yet.")?, alone))
+    }
 }
 
 /// The lines of the File menu that capture.
@@ -44,27 +66,18 @@ pub(super) fn menu(ui: &mut Ui, span: &mut Span, session: &Session, files: &mut 
     if !to_pattern && !to_file {
         return;
     }
-    let (host, span, track) = (session.host.clone(), *span, session.track);
-    let (tempo, metre, document) = (session.tempo(), heard_metre(session), session.preset().document.clone());
+    let (source, track, document) =
+        (Source::of(session, *span), session.track, session.preset().document.clone());
     files.run(move || {
-        let (mut journal, _) = host.remote().journal(0);
-        let is_shown_note = |entry: &alberti_engine::link::JournalEntry| {
-            entry.played.track == Some(track) && matches!(entry.played.message, Message::NoteOn(..))
-        };
         // A copy of every track would only double the backing.
-        let alone = to_pattern && journal.iter().any(is_shown_note);
-        if alone {
-            journal.retain(|entry| entry.played.track == Some(track));
-        }
-        let take = take::cut(&journal, span, tempo, metre)
-            .ok_or("There is nothing to capture: no note has been played yet.")?;
+        let (take, alone) = source.take(to_pattern.then_some(track))?;
         if to_file {
-            return save(&take, &document).map(|path| Outcome::Exported(path, Vec::new()));
+            let stem = outgoing::stem(&document, Scope::Capture);
+            let path = outgoing::save(&take, &document, Scope::Capture, &stem)?;
+            return Ok(Outcome::Exported(path, Vec::new()));
         }
         let loaded = midi::import_performance(&take, &document, midi::Import::default());
-        loaded
-            .map(|loaded| Outcome::Captured(Box::new(loaded), alone.then_some(track)))
-            .map_err(|error| error.to_string())
+        loaded.map(|loaded| Outcome::Captured(Box::new(loaded), alone)).map_err(|error| error.to_string())
     });
 }
 
@@ -77,15 +90,4 @@ fn heard_metre(session: &Session) -> Metre {
     let own = session.preset().document.info.metre;
     let mut candidates = std::iter::once(own).chain((2..=6).map(with_unit));
     candidates.find(|metre| (metre.bar_beats() - session.bar_beats()).abs() < 1e-6).unwrap_or(own)
-}
-
-fn save(take: &Performance, document: &alberti_model::Document) -> Result<PathBuf, String> {
-    let folder = folder().ok_or("There is no home folder to keep captures in.")?;
-    std::fs::create_dir_all(&folder)
-        .map_err(|error| format!("Cannot make the folder {}: {}.", folder.display(), error.kind()))?;
-    let stem = if document.info.name.is_empty() { "capture".into() } else { file_stem(&document.info.name) };
-    let mut paths = (1..100_000).map(|number| folder.join(format!("{stem}-{number:03}.mid")));
-    let path = paths.find(|path| !path.exists()).ok_or_else(|| format!("{} is full.", folder.display()))?;
-    file::save_atomically(&path, &midi::write(take, document)).map_err(|error| error.to_string())?;
-    Ok(path)
 }

@@ -1,35 +1,37 @@
 //! Writing a pattern, a track or the whole preset to a file.
 
+use super::excerpt::{Excerpt, Scope};
 use super::parts::choose;
 use super::picker::{Folder, Picker, kind_name};
 use super::{Files, Outcome};
 use crate::session::Session;
 use crate::theme::{self, CONTROL, GAP};
 use crate::widgets::{Button, Field, caption, row, row_from_right, take_bottom, take_top};
-use alberti_engine::{Render, render};
 use alberti_formats::{Format, file, file_stem};
-use alberti_model::{BarCount, Pitch, Preset, TrackId, Value};
+use alberti_model::{Bar, OutputId, Pitch, Preset, Value};
 use egui::{Label, Rect, RichText, Ui};
 use std::path::PathBuf;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Scope {
+enum Extent {
     Preset,
     Track,
     Pattern,
 }
 
 pub(super) struct Export {
-    scope: Scope,
+    extent: Extent,
     format: Format,
-    bars: Option<BarCount>,
+    bars: Option<Bar>,
+    /// The output whose filter and programs apply.
+    output: Option<OutputId>,
     /// A file that exists, and that the user has yet to agree to replace.
     pub taken: Option<PathBuf>,
 }
 
 impl Default for Export {
     fn default() -> Self {
-        Self { scope: Scope::Preset, format: Format::Midi, bars: None, taken: None }
+        Self { extent: Extent::Preset, format: Format::Midi, bars: None, output: None, taken: None }
     }
 }
 
@@ -97,11 +99,11 @@ impl Export {
             let (track, pattern) =
                 (format!("Only track {}", session.track), format!("Only pattern {}", session.pattern_id()));
             let scopes = [
-                (Scope::Preset, "Whole preset", "Every track that is on."),
-                (Scope::Track, &track, "The track that is shown, with its chain if it plays one."),
-                (Scope::Pattern, &pattern, "The pattern that is shown."),
+                (Extent::Preset, "Whole preset", "Every track that is on."),
+                (Extent::Track, &track, "The track that is shown, with its chain if it plays one."),
+                (Extent::Pattern, &pattern, "The pattern that is shown."),
             ];
-            choose(ui, "From", &mut self.scope, &scopes);
+            choose(ui, "From", &mut self.extent, &scopes);
         }
     }
 
@@ -109,11 +111,17 @@ impl Export {
         let note = match self.format {
             Format::Midi => {
                 caption(ui, "Bars");
-                let help = "How much to write. Auto is one pass of the longest Notes track, or four bars.";
+                let help = "How much to write. Auto is the song, or the longest pattern of notes or chords, or four bars.";
                 if let Some(raw) = Field::of("Bars", help, self.bars).none_is("Auto").number(ui, 56.0) {
                     self.bars = Value::clamped(raw);
                 }
-                let names: Vec<_> = keys(session, &self.part(session)).iter().map(Pitch::to_string).collect();
+                caption(ui, "Through");
+                let help = "Writes what leaves through an output: filtered, remapped, and with its programs.";
+                let text = self.output.map_or("No filter".into(), |output| format!("Output {output}"));
+                let field = Field::of("Through output", help, self.output).none_is("No filter").text(&text);
+                self.output = field.menu(ui, 84.0).map_or(self.output, Value::clamped);
+                let names: Vec<_> =
+                    self.excerpt(session).settings.hold.iter().map(Pitch::to_string).collect();
                 match names.join(" ") {
                     names if names.is_empty() => "Played from bar 1, exactly as it sounds.".into(),
                     names => format!("Played over {names}. Hold or latch other keys to use those."),
@@ -130,45 +138,28 @@ impl Export {
         ui.add(Label::new(RichText::new(note).color(theme::DIM)).truncate());
     }
 
-    /// The preset with only what is to be written. A track keeps its number, which its random
-    /// choices depend on, and the tracks that give it its keys stay, muted.
-    fn part(&self, session: &Session) -> Preset {
-        let mut part = Preset::default();
-        part.load(session.preset());
-        if self.scope == Scope::Preset || self.format == Format::Hub {
-            return part;
-        }
-        let (id, blank) = (session.track, Preset::default().document);
-        let leader = |&track: &TrackId| session.preset().document.track(track).setup.leader();
-        let leaders: Vec<_> = std::iter::successors(leader(&id), leader).take(TrackId::COUNT).collect();
-        for other in TrackId::all().filter(|&other| other != id) {
-            if leaders.contains(&other) {
-                part.params.track_mut(other).mute = true;
-                part.document.track_mut(other).setup.solo = false;
-            } else {
-                part.remove_track(other);
+    fn excerpt(&self, session: &Session) -> Excerpt {
+        let scope = match self.extent {
+            Extent::Track if self.format != Format::Hub => Scope::Track(session.track),
+            Extent::Pattern if self.format != Format::Hub => {
+                Scope::Pattern(session.track, session.pattern_id())
             }
+            _ => Scope::Song,
+        };
+        let mut excerpt = Excerpt::of(session, scope);
+        excerpt.settings.bars = self.bars.map(|bars| bars.get().into()).or(excerpt.settings.bars);
+        if self.format == Format::Midi {
+            return excerpt.as_heard(session);
         }
-        (part.document.programs, part.document.outputs, part.document.bindings) =
-            (blank.programs, blank.outputs, blank.bindings);
-        let params = part.params.track_mut(id);
-        (params.on, params.mute) = (true, false);
-        if self.scope == Scope::Pattern {
-            let slot = session.pattern_id();
-            params.pattern = slot.into();
-            let track = part.document.track_mut(id);
-            (track.chain, track.patterns) = (Default::default(), Default::default());
-            track.patterns[slot.index()] = session.pattern().clone();
+        if scope != Scope::Song {
+            let (own, blank) = (&mut excerpt.preset.document, Preset::default().document);
+            (own.programs, own.outputs, own.bindings) = (blank.programs, blank.outputs, blank.bindings);
         }
-        part
+        excerpt
     }
 
     fn start(&self, session: &Session, files: &mut Files, mut path: PathBuf, replace: bool) {
-        let (format, mut part) = (self.format, self.part(session));
-        part.params.global.fill = format == Format::Midi && session.preset().params.global.fill;
-        let bars = self.bars.map(|bars| bars.get().into());
-        let settings =
-            Render { hold: keys(session, &part), bars, tempo: Some(session.tempo()), ..Render::default() };
+        let (format, output, excerpt) = (self.format, self.output, self.excerpt(session));
         files.run(move || {
             if path.is_dir() {
                 return Folder::read(&path).map(Outcome::Folder);
@@ -180,19 +171,10 @@ impl Export {
                 return Ok(Outcome::FileTaken(path));
             }
             let exported = format
-                .write(&part, || render(&part, &settings))
+                .write(&excerpt.preset, || excerpt.perform(output))
                 .map_err(|error| error.in_file(&path).to_string())?;
             file::save_atomically(&path, &exported.bytes).map_err(|error| error.to_string())?;
             Ok(Outcome::Exported(path, exported.remarks))
         });
     }
-}
-
-/// The keys to hold: those that are held now, or C major if there are none and a track needs some.
-fn keys(session: &Session, part: &Preset) -> Vec<Pitch> {
-    let held = part.active_tracks().fold(0, |held, id| held | session.status.tracks[id.index()].held);
-    if held == 0 && part.active_tracks().any(|id| part.document.track(id).setup.needs_hands()) {
-        return Pitch::C_MAJOR.into();
-    }
-    Pitch::all().filter(|pitch| held >> pitch.get() & 1 == 1).collect()
 }

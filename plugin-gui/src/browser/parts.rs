@@ -64,7 +64,7 @@ pub(super) fn line_edit(ui: &mut Ui, label: &str, text: &mut String, width: f32)
 }
 
 /// Gives a box the keyboard, with its text selected so that typing replaces it.
-pub(super) fn focus(edit: &Response, text: &str) {
+pub fn focus(edit: &Response, text: &str) {
     use egui::text::{CCursor, CCursorRange};
     edit.request_focus();
     let mut state = TextEdit::load_state(&edit.ctx, edit.id).unwrap_or_default();

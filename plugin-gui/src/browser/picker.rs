@@ -6,7 +6,7 @@ use crate::theme::{self, CONTROL, GAP};
 use crate::widgets::{
     Button, Icon, clipped_text, column, row, take_bottom, take_left, take_right, take_top, text_box,
 };
-use alberti_formats::{Format, library::Library};
+use alberti_formats::{Format, chord_set::ChordSetFormat, library::Library};
 use egui::{Align2, Rect, ScrollArea, Ui, vec2};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -21,8 +21,33 @@ pub(super) struct Folder {
 
 struct Item {
     name: OsString,
-    /// `None` for a folder.
-    format: Option<Format>,
+    kind: Kind,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Folder,
+    File(Format),
+    ChordSet,
+}
+
+impl Kind {
+    /// Reads the disk.
+    fn of(path: &Path) -> Option<Self> {
+        if path.is_dir() {
+            return Some(Self::Folder);
+        }
+        let kind = Format::of(path).map(Self::File).or(ChordSetFormat::of(path).map(|_| Self::ChordSet));
+        kind.filter(|_| path.is_file())
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Folder => "Folder",
+            Self::File(format) => kind_name(format),
+            Self::ChordSet => "Chord set",
+        }
+    }
 }
 
 impl Folder {
@@ -37,14 +62,13 @@ impl Folder {
         let failed =
             |error: std::io::Error| format!("Cannot open the folder {}: {}.", path.display(), error.kind());
         let item = |entry: std::fs::DirEntry| {
-            let path = entry.path();
-            let format =
-                if path.is_dir() { None } else { Some(Format::of(&path).filter(|_| path.is_file())?) };
-            Some(Item { name: entry.file_name(), format })
+            Some(Item { name: entry.file_name(), kind: Kind::of(&entry.path())? })
                 .filter(|item| !item.name.as_encoded_bytes().starts_with(b"."))
         };
         let mut items: Vec<_> = std::fs::read_dir(path).map_err(failed)?.flatten().filter_map(item).collect();
-        items.sort_by_cached_key(|item| (item.format.is_some(), item.name.to_string_lossy().to_lowercase()));
+        items.sort_by_cached_key(|item| {
+            (item.kind != Kind::Folder, item.name.to_string_lossy().to_lowercase())
+        });
         Ok(Self { path: std::path::absolute(path).map_err(failed)?, items, places })
     }
 }
@@ -62,7 +86,7 @@ fn places() -> Vec<(&'static str, PathBuf)> {
         ];
         places.extend(usual.into_iter().filter_map(|(name, path)| Some((name, path?.to_owned()))));
     }
-    places.extend(super::capture::folder().map(|folder| ("Captures", folder)));
+    places.extend(super::outgoing::folder().map(|folder| ("Captures", folder)));
     places.extend(Library::for_user().map(|library| ("My presets", library.folder().into())));
     places.retain(|(_, path)| path.is_dir());
     places
@@ -156,7 +180,8 @@ impl Picker {
 
     /// Says whether a file was double-clicked.
     fn list(&mut self, ui: &mut Ui, files: &mut Files, only: Option<Format>) -> bool {
-        let wanted = |item: &&Item| only.is_none() || item.format.is_none() || item.format == only;
+        let wanted =
+            |item: &&Item| item.kind == Kind::Folder || only.is_none_or(|only| item.kind == Kind::File(only));
         let items: Vec<_> = self.folder.items.iter().filter(wanted).collect();
         if items.is_empty() {
             empty_note(
@@ -179,8 +204,8 @@ impl Picker {
                     let name = item.name.to_string_lossy();
                     let response = list_row(ui, &name, name == self.name);
                     let mut inner = response.rect.shrink2(vec2(1.25 * GAP, 0.0));
-                    glyph(ui, take_left(&mut inner, 14.0, GAP), item.format.is_none());
-                    let kind = item.format.map_or("Folder", kind_name);
+                    glyph(ui, take_left(&mut inner, 14.0, GAP), item.kind == Kind::Folder);
+                    let kind = item.kind.name();
                     clipped_text(
                         ui.painter(),
                         take_right(&mut inner, 80.0, GAP),
@@ -191,7 +216,7 @@ impl Picker {
                     );
                     clipped_text(ui.painter(), inner, Align2::LEFT_CENTER, &name, theme::body(), theme::TEXT);
                     // The second half of a double click would land in the folder that the first opened.
-                    if item.format.is_some() && response.clicked() {
+                    if item.kind != Kind::Folder && response.clicked() {
                         chosen = response.double_clicked() && name == self.name;
                         self.name = name.into();
                     } else if response.clicked() && !response.double_clicked() {

@@ -56,6 +56,10 @@ pub(super) struct Presets {
     question: Option<Question>,
     /// The preset that the list last scrolled to.
     revealed: Option<Entry>,
+    /// The arrow keys chose the current preset, so the list scrolls to it wherever the pointer is.
+    pub was_stepped: bool,
+    /// The preset that a track was last loaded from.
+    pub track_source: Option<Entry>,
 }
 
 /// Changes the library, then lists it again.
@@ -72,6 +76,12 @@ pub(super) fn load(files: &mut Files, entry: Entry, track: Option<TrackId>) {
         Ok(loaded) => Ok(Outcome::Loaded(entry, track, Box::new(loaded))),
         Err(error) => Err(error.to_string()),
     });
+}
+
+fn load_one(session: &mut Session, to: TrackId, source: &Preset, from: TrackId) {
+    if let Some(remark) = super::import::into_track(session, to, source, from) {
+        session.say(remark);
+    }
 }
 
 fn is_same(a: &Entry, b: Option<&Entry>) -> bool {
@@ -95,6 +105,16 @@ impl Presets {
         names
     }
 
+    /// The track that a click loads into, unless it loads the whole preset.
+    pub fn target(&self, session: &Session) -> Option<TrackId> {
+        self.into_track.then_some(session.track)
+    }
+
+    /// Whether the keys belong to a name that is being typed.
+    pub fn is_renaming(&self) -> bool {
+        matches!(self.question, Some(Question::Rename { .. }))
+    }
+
     /// The preset so many places from `current` in the list as it is filtered.
     pub fn neighbour(&self, current: Option<&Entry>, by: isize) -> Option<Entry> {
         let shown = Some(self.shown()).filter(|shown| !shown.is_empty());
@@ -107,7 +127,7 @@ impl Presets {
     /// Loads the first track of `source` into `track`, and offers the others.
     pub fn load_track(&mut self, session: &mut Session, track: TrackId, source: Preset) {
         match source.active_tracks().next() {
-            Some(first) => session.edit("Load Track", |preset| preset.copy_track(track, &source, first)),
+            Some(first) => load_one(session, track, &source, first),
             None => session.complain("This preset has no track to load."),
         }
         self.question = (source.active_tracks().count() > 1).then(|| Question::Track(Box::new(source)));
@@ -128,7 +148,7 @@ impl Presets {
         row_from_right(ui, top, "load mode", |ui| {
             let into = format!("Into track {}", session.track);
             let modes = [
-                (true, &*into, "A click replaces only the track that is shown."),
+                (true, &*into, "A click replaces only the track that is shown, which keeps its channel."),
                 (false, "Whole preset", "A click replaces everything. Undo brings it back."),
             ];
             for (mode, label, help) in modes {
@@ -143,7 +163,7 @@ impl Presets {
             focus(&search, &self.search);
         }
         let bar = take_bottom(&mut rect, CONTROL, GAP);
-        let track = self.into_track.then_some(session.track);
+        let track = self.target(session);
         column(ui, well(ui, rect), "presets", |ui| self.list(ui, files, current, track));
         row(ui, bar, "question", |ui| self.bar(ui, session, files, current));
     }
@@ -189,7 +209,9 @@ impl Presets {
         let place = shown.iter().position(|entry| is_same(entry, current));
         // Not under the pointer, where the next click is aimed.
         let is_new = current.is_some_and(|current| !is_same(current, self.revealed.as_ref()));
-        if let Some(place) = place.filter(|_| is_new && !ui.rect_contains_pointer(ui.max_rect())) {
+        if let Some(place) =
+            place.filter(|_| is_new && (self.was_stepped || !ui.rect_contains_pointer(ui.max_rect())))
+        {
             area = area.vertical_scroll_offset((place as f32 * ROW - ui.available_height() / 2.0).max(0.0));
         }
         let mut asked = None;
@@ -204,6 +226,7 @@ impl Presets {
                 asked = question.map(Some).or(asked.take());
             }
         });
+        self.was_stepped &= asked.is_none();
         if place.is_some() {
             self.revealed = current.cloned();
         }
@@ -251,8 +274,10 @@ impl Presets {
                     let label = format!("Load {}", track.title());
                     let button =
                         Button::new(&label, "Loads this track instead.").text(track.title()).width(width);
-                    if button.on(std::ptr::eq(track, session.shown())).colour(session.colour()).clicked(ui) {
-                        session.edit("Load Track", |preset| preset.copy_track(to, source, from));
+                    let shown = session.shown();
+                    let is_loaded = track.patterns == shown.patterns && track.setup.name == shown.setup.name;
+                    if button.on(is_loaded).colour(session.colour()).clicked(ui) {
+                        load_one(session, to, source, from);
                     }
                 }
                 return;
@@ -262,14 +287,15 @@ impl Presets {
                     Some(problem) => line(ui, &format!("Skipped {problem}"), theme::DANGER),
                     None => line(
                         ui,
-                        current.map_or("Click a preset to hear it.", |entry| &entry.description),
+                        current.map_or("Click a preset to hear it, or step with the arrow keys. Esc goes back to what you had.", |entry| &entry.description),
                         theme::DIM,
                     ),
                 };
                 return;
             }
         }
-        if Button::new("Cancel", "Leaves the preset as it is.").clicked(ui) || answered {
+        let escaped = ui.input(|input| input.key_pressed(egui::Key::Escape));
+        if Button::new("Cancel", "Leaves the preset as it is.").clicked(ui) || answered || escaped {
             self.question = None;
         }
     }

@@ -2,11 +2,53 @@
 
 use super::{Browser, View, capture, presets, save};
 use crate::session::Session;
+use crate::shortcuts::pressed_with;
 use crate::widgets::{Button, Icon, item, menu};
 use alberti_model::Preset;
-use egui::Ui;
+use egui::{Key, Modifiers, Ui};
+
+const VIEWS: [(&str, View, &str, Option<Key>); 5] = [
+    ("Open preset…", View::Presets, "Ctrl+O", Some(Key::O)),
+    ("Save as…", View::Save, "", None),
+    ("Import…", View::Import, "Ctrl+I", Some(Key::I)),
+    ("Export…", View::Export, "Ctrl+E", Some(Key::E)),
+    ("Unsaved work…", View::Unsaved, "", None),
+];
 
 impl Browser {
+    /// Acts on the keys that save and that open a view, and while presets are listed, on the arrows.
+    pub fn shortcuts(&mut self, ui: &Ui, session: &mut Session) {
+        if pressed_with(ui, Modifiers::COMMAND, Key::S) {
+            self.save(session);
+        }
+        for (_, view, _, key) in VIEWS {
+            if key.is_some_and(|key| pressed_with(ui, Modifiers::COMMAND, key)) {
+                self.open(view, session);
+            }
+        }
+        if self.view == Some(View::Presets) && !self.presets.is_renaming() {
+            let count =
+                |key| ui.input_mut(|input| input.count_and_consume_key(Modifiers::NONE, key)) as isize;
+            let steps = count(Key::ArrowDown) - count(Key::ArrowUp);
+            self.skip += steps;
+            self.presets.was_stepped |= steps != 0;
+        }
+    }
+
+    /// Whether what is open is a preset of the user's, to be saved over without a question.
+    fn is_own(&self, session: &Session) -> bool {
+        self.baseline.name == session.preset().document.info.name
+            && self.baseline.is_source
+            && self.baseline.entry.as_ref().is_some_and(|entry| entry.path.is_some())
+    }
+
+    fn save(&mut self, session: &mut Session) {
+        match self.is_own(session) {
+            true => save::start(&mut self.files, session.preset().clone(), true),
+            false => self.open(View::Save, session),
+        }
+    }
+
     /// The header's preset strip: a left-to-right row, 200 to 420 points wide.
     pub fn strip(&mut self, ui: &mut Ui, session: &mut Session) {
         ui.spacing_mut().item_spacing.x = 2.0;
@@ -47,19 +89,12 @@ impl Browser {
             presets::update(&mut self.files, |_| Ok(()));
         }
 
-        let is_own = is_known
-            && self.baseline.is_source
-            && self.baseline.entry.as_ref().is_some_and(|entry| entry.path.is_some());
-        let help = if is_own {
-            "Saves over your preset of this name."
-        } else {
-            "Saves this as a preset of your own."
+        let help = match self.is_own(session) {
+            true => "Saves over your preset of this name (Ctrl+S).",
+            false => "Saves this as a preset of your own (Ctrl+S).",
         };
         if Button::new("Save", help).flat().width(38.0).clicked(ui) {
-            match is_own {
-                true => save::start(&mut self.files, session.preset().clone(), true),
-                false => self.open(View::Save, session),
-            }
+            self.save(session);
         }
         let file = Button::new("File", "Import, export, and capture what was just played.")
             .flat()
@@ -69,10 +104,8 @@ impl Browser {
             if item(ui, "New preset", "", true) {
                 session.load(&Preset::default());
             }
-            for (label, view) in
-                [("Save as…", View::Save), ("Import…", View::Import), ("Export…", View::Export)]
-            {
-                if item(ui, label, "", true) {
+            for (label, view, keys, _) in VIEWS {
+                if item(ui, label, keys, true) {
                     self.open(view, session);
                 }
             }

@@ -1,12 +1,12 @@
 //! The top bar: preset, undo, transport, scale and the switches that concern everything.
 
-use crate::HostKind;
 use crate::browser::Browser;
 use crate::session::Session;
 use crate::theme::{self, GAP};
 use crate::widgets::{
     Button, Field, Icon, Look, caption, describe, menu, panel_menu, param, row, row_from_right, take_left,
 };
+use crate::{Host, HostKind, zoom};
 use alberti_engine::Action;
 use alberti_engine::link::Command;
 use alberti_model::{GlobalParam, ParamId, Tempo, Value};
@@ -24,7 +24,7 @@ fn global(ui: &mut Ui, session: &mut Session, which: GlobalParam, look: Look) {
 impl Header {
     pub fn show(&mut self, ui: &mut Ui, mut rect: Rect, session: &mut Session, browser: &mut Browser) {
         let roomy = rect.width() > 1000.0;
-        logo(ui, take_left(&mut rect, 82.0, GAP));
+        logo(ui, take_left(&mut rect, 82.0, GAP), &*session.host);
         let used = row_from_right(ui, rect, "switches", |ui| {
             self.help_open |= Button::new("Help", "How to play, and how to route Alberti in your DAW.")
                 .text("?")
@@ -36,7 +36,6 @@ impl Header {
             panel_menu(&settings, 224.0, |ui| settings_menu(ui, session));
             if Button::new("Panic", "Ends every note and clears held and latched keys.").clicked(ui) {
                 session.send(Command::Do(Action::Panic));
-                session.panicked = true;
             }
             global(ui, session, GlobalParam::Preview, Look::Switch(None));
             global(ui, session, GlobalParam::Fill, Look::Switch(None));
@@ -58,7 +57,7 @@ impl Header {
 }
 
 /// The name, after the four notes of an Alberti bass: low, high, middle, high.
-fn logo(ui: &Ui, rect: Rect) {
+fn logo(ui: &Ui, rect: Rect, host: &dyn Host) {
     // This corner stays on the screen however large the window has grown.
     let button = describe(
         ui.interact(rect, ui.scope_id().with("logo"), Sense::click()),
@@ -66,7 +65,7 @@ fn logo(ui: &Ui, rect: Rect) {
         "Zoom",
         "Click to zoom the window.",
     );
-    menu(&button, 224.0, zoom_buttons);
+    menu(&button, 224.0, |ui| zoom::buttons(ui, host));
     for (step, height) in [5.0, -5.0, 0.0, -5.0].into_iter().enumerate() {
         let centre = pos2(rect.left() + 2.0 + 5.0 * step as f32, rect.center().y + height);
         ui.painter().rect_filled(Rect::from_center_size(centre, vec2(4.0, 6.0)), 1.5, theme::ACCENT);
@@ -85,7 +84,7 @@ fn undo_buttons(ui: &mut Ui, session: &mut Session) {
         format!("{verb} {} ({keys})", label.unwrap_or_default())
     };
     let (undo, redo) = (session.history().undo_label(), session.history().redo_label());
-    if Button::icon(Icon::Redo, "Redo", &help("Redo", redo, "Ctrl+Y"))
+    if Button::icon(Icon::Redo, "Redo", &help("Redo", redo, "Ctrl+Shift+Z or Ctrl+Y"))
         .flat()
         .enabled(redo.is_some())
         .clicked(ui)
@@ -116,9 +115,12 @@ fn transport(ui: &mut Ui, session: &mut Session) {
         Button::new("Tempo", "The host sets the tempo.").text(&text).flat().width(48.0).show(ui);
     }
     let runs = status.beat.is_some();
+    let bar = (status.start_beat / session.bar_beats()).floor() + 1.0;
+    let from_bar = format!("Plays from bar {bar}. The Song page's ruler sets that.");
     let help = match (status.host_playing, runs) {
         (true, _) => "The host is playing, and Alberti follows it.",
         (false, true) => "Stops Alberti's own clock.",
+        (false, false) if status.start_beat > 0.0 => &from_bar,
         (false, false) => "Plays the patterns on Alberti's own clock while the host is stopped.",
     };
     let icon = if runs && !status.host_playing { Icon::Stop } else { Icon::Play };
@@ -126,7 +128,7 @@ fn transport(ui: &mut Ui, session: &mut Session) {
     let has_space = session.host.kind() == HostKind::Standalone && !ui.ctx().text_edit_focused();
     let spaced = has_space && ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Space));
     if (Button::icon(icon, "Play", help).on(runs).width(32.0).clicked(ui) || spaced) && !status.host_playing {
-        session.send(Command::Play(!runs));
+        session.play(!runs);
     }
 }
 
@@ -159,43 +161,19 @@ fn settings_menu(ui: &mut Ui, session: &mut Session) {
             }
         });
     }
-    if session.host.kind() == HostKind::Standalone {
-        line("Time signature", &mut |ui| {
-            let metre = session.preset().document.info.metre;
-            if let Some(raw) =
-                Field::of("Beats", "Beats in a bar.", metre.beats).number(ui, WIDTH / 2.0 - 2.0)
-            {
-                session.edit("Time Signature", |preset| {
-                    preset.document.info_mut().metre.beats = Value::clamped(raw)
-                });
-            }
-            if let Some(raw) =
-                Field::of("Beat unit", "The note value of a beat.", metre.unit).menu(ui, WIDTH / 2.0 - 2.0)
-            {
-                session.edit("Time Signature", |preset| {
-                    preset.document.info_mut().metre.unit = Value::clamped(raw)
-                });
-            }
-        });
-    }
-    zoom_buttons(ui);
-}
-
-fn zoom_buttons(ui: &mut Ui) {
-    caption(ui, "Zoom");
-    ui.horizontal(|ui| {
-        for percent in [100, 125, 150, 175, 200] {
-            let zoom = percent as f32 / 100.0;
-            let (label, text) = (format!("Zoom {percent} %"), percent.to_string());
-            if Button::new(&label, "Scales the whole window.")
-                .text(&text)
-                .width(41.0)
-                .on(ui.ctx().zoom_factor() == zoom)
-                .clicked(ui)
-            {
-                ui.ctx().set_zoom_factor(zoom);
-                ui.close();
-            }
+    line("Time signature", &mut |ui| {
+        let metre = session.preset().document.info.metre;
+        if let Some(raw) = Field::of("Beats", "Beats in a bar.", metre.beats).number(ui, WIDTH / 2.0 - 2.0) {
+            session.edit("Time Signature", |preset| {
+                preset.document.info_mut().metre.beats = Value::clamped(raw)
+            });
+        }
+        if let Some(raw) =
+            Field::of("Beat unit", "The note value of a beat.", metre.unit).menu(ui, WIDTH / 2.0 - 2.0)
+        {
+            session
+                .edit("Time Signature", |preset| preset.document.info_mut().metre.unit = Value::clamped(raw));
         }
     });
+    zoom::buttons(ui, &*session.host);
 }

@@ -5,7 +5,7 @@ use crate::theme::{self, GAP};
 use crate::widgets::Button;
 use egui::{Grid, Modal, RichText, Ui};
 
-const PLAYING: [(&str, &str); 6] = [
+const PLAYING: [(&str, &str); 7] = [
     (
         "Play",
         "Hold a chord. On the piano below, right-click keys to keep them down. Preview sounds the built-in synth.",
@@ -22,10 +22,17 @@ const PLAYING: [(&str, &str); 6] = [
         "Controls",
         "Drag, or use the wheel. Shift is fine, a double-click resets, a click types a value, a right-click learns a controller.",
     ),
-    ("Tracks", "Right-click a track or a pattern slot to copy, duplicate or clear it."),
     (
-        "Keys",
-        "Ctrl+Z and Ctrl+Y undo and redo. The Edit and Block menus list their own. In the standalone, Space plays.",
+        "Tracks",
+        "Double-click a track to rename it. Right-click a track or a pattern slot to copy, duplicate or clear it.",
+    ),
+    (
+        "Song",
+        "Add sections on the Song page, then click a clip to choose its pattern. Drag MIDI takes the result into a DAW.",
+    ),
+    (
+        "Shortcuts",
+        "Ctrl+Z undoes, Ctrl+Shift+Z redoes, Ctrl+S saves. Ctrl+X, C, V, D and Del act on the selection. Space plays in the standalone.",
     ),
 ];
 
@@ -40,11 +47,11 @@ const ROUTING: [(&str, &str); 6] = [
 
 const STANDALONE: [(&str, &str); 2] = [
     (
-        "Keys in",
+        "MIDI in",
         "Choose your keyboard under MIDI in on the Outputs page. With JACK, connect to alberti:midi_input.",
     ),
     (
-        "Notes out",
+        "MIDI out",
         "Send an output to a MIDI port on the Outputs page. With JACK, connect from alberti:midi_output.",
     ),
 ];

@@ -17,8 +17,6 @@ const KEYS: std::ops::RangeInclusive<i32> = 36..=96;
 pub struct Piano {
     /// The key under the pressed pointer.
     pressed: Option<(Channel, Pitch)>,
-    /// The keys that a right-click keeps down, as a mouse has only one finger.
-    kept: Vec<(Channel, Pitch)>,
 }
 
 /// Each key's place, white keys first so that the black ones lie on top.
@@ -58,9 +56,6 @@ impl Piano {
             "Piano",
             help,
         );
-        if std::mem::take(&mut session.panicked) {
-            self.kept.clear();
-        }
         let keys = keys(rect);
         let key_at = |pointer: Pos2| {
             let (pitch, key) = keys.iter().rfind(|(_, key)| key.expand2(vec2(0.5, 0.0)).contains(pointer))?;
@@ -76,14 +71,15 @@ impl Piano {
             )
         });
         let under = response.hover_pos().or(response.interact_pointer_pos()).and_then(key_at);
-        let kept = under.and_then(|key| self.kept.iter().position(|kept| kept.1 == key.1));
+        // A right-click keeps keys down, as a mouse has only one finger.
+        let down = session.host.remote().keys_down();
+        let is_kept = |pitch: &Pitch| down.contains(pitch) && self.pressed.is_none_or(|key| key.1 != *pitch);
+        let kept = under.map(|key| key.1).filter(is_kept);
         match (under, kept) {
-            (_, Some(index)) if left || right => {
-                let (channel, pitch) = self.kept.remove(index);
-                send(session, Message::off(channel, pitch));
+            (_, Some(pitch)) if left || right => {
+                session.send(Command::Do(Action::Release(None, Some(pitch))))
             }
             (Some((channel, pitch, velocity)), None) if right || left && shift => {
-                self.kept.push((channel, pitch));
                 send(session, Message::NoteOn(channel, pitch, velocity));
             }
             _ => {
@@ -111,22 +107,20 @@ impl Piano {
         }
     }
 
-    pub fn release_all(&mut self, session: &mut Session) {
-        for (channel, pitch) in self.kept.drain(..).chain(self.pressed.take()) {
-            send(session, Message::off(channel, pitch));
-        }
+    /// Lets go of the key under the pointer.
+    pub fn release_pressed(&mut self, session: &mut Session) {
+        self.press(session, None);
     }
 
     fn paint(&self, ui: &Ui, keys: &[(Pitch, Rect)], session: &Session, roll: &Roll) {
-        let held = session.status.tracks.iter().fold(0, |held, track| held | track.held);
+        let held = session.held_keys();
         let mut sounding = [None; 128];
         for note in roll.sounding().filter(|note| note.channel != Channel::DRUMS) {
             sounding[note.pitch.index()] = Some(colour_of(note.track));
         }
         let painter = ui.painter();
         for &(pitch, key) in keys {
-            let down = held >> pitch.get() & 1 == 1
-                || self.kept.iter().chain(&self.pressed).any(|key| key.1 == pitch);
+            let down = held >> pitch.get() & 1 == 1;
             let (plain, ink) = if pitch.is_black() {
                 (theme::PANEL, theme::TEXT)
             } else {

@@ -128,7 +128,8 @@ fn hint(session: &Session) -> &'static str {
         _ if global.bypass => {
             "Alberti is bypassed: keys pass straight through. Switch Bypass off in the settings at the top right."
         }
-        _ if !session.params().on => "This track is off. Right-click it in the list to turn it on.",
+        _ if !session.params().on => "This track is inactive. Right-click it in the list to activate it.",
+        _ if pattern.rest => "This slot is a rest, in which nothing plays. Choose another pattern.",
         _ if setup.source == Source::Chords && !has_chords => {
             "Type some chords, such as Am F C G, and press Play."
         }

@@ -1,6 +1,7 @@
 //! The page tabs and the pattern slots.
 
 use crate::session::Session;
+use crate::song::free_slots;
 use crate::theme::{self, GAP};
 use crate::widgets::{Button, context_menu, item, row_from_right};
 use alberti_model::{ParamId, Pattern, PatternId, Selection, TrackParam, Value};
@@ -20,7 +21,7 @@ pub enum Page {
 const PAGES: [(Page, &str); 6] = [
     (Page::Grid, "Draw the pattern of one track."),
     (Page::Tracker, "All tracks side by side, as rows."),
-    (Page::Song, "Chains of patterns, and the transpose sequence."),
+    (Page::Song, "The arrangement, the launcher and the transpose sequence."),
     (Page::Programs, "What each Program Change sends and switches."),
     (Page::Outputs, "Where MIDI goes and comes from."),
     (Page::Keyboard, "Send patterns to a MIDIswitch keyboard."),
@@ -32,18 +33,20 @@ pub struct Tabs {
 }
 
 impl Tabs {
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, current: &mut Page) {
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         ui.spacing_mut().item_spacing.x = 0.0;
         for (page, help) in PAGES {
-            if tab(ui, &format!("{page:?}"), help, page == *current, session.colour()) {
-                *current = page;
+            if tab(ui, &format!("{page:?}"), help, page == session.page, session.colour()) {
+                session.page = page;
             }
         }
         row_from_right(ui, ui.available_rect_before_wrap(), "slots", |ui| {
             ui.spacing_mut().item_spacing.x = 1.0;
             let chained = session.params().pattern == Selection::CHAIN;
-            let chain =
-                Button::new("Chain", "Plays the track's chain from the Song page in place of one pattern.");
+            let chain = Button::new(
+                "Chain",
+                "Plays the track's arrangement from the Song page in place of one pattern.",
+            );
             if chain.on(chained).colour(session.colour()).height(22.0).width(44.0).clicked(ui) {
                 let slot = session.pattern_id();
                 session.choose_pattern(slot);
@@ -58,6 +61,9 @@ impl Tabs {
 
     fn slot(&mut self, ui: &mut Ui, session: &mut Session, slot: PatternId, width: f32) {
         let (used, shown) = (!session.shown().pattern(slot).is_blank(), slot == session.pattern_id());
+        if session.shown().pattern(slot).rest && !shown {
+            return rest_slot(ui, session, slot, width);
+        }
         let (label, text) = (format!("Pattern {slot}"), slot.to_string());
         let button =
             Button::new(&label, "Shows and plays this pattern. Right-click to copy or clear it.").text(&text);
@@ -82,8 +88,8 @@ impl Tabs {
         }
         context_menu(&response, 190.0, |ui| {
             let pattern = session.shown().patterns[slot.index()].clone();
-            let mut others = PatternId::all().cycle().skip(slot.index() + 1).take(15);
-            let free = others.find(|&other| session.shown().pattern(other).is_blank());
+            let others = free_slots(session.preset(), session.track).filter(|&other| other != slot);
+            let free = others.min_by_key(|&other| other < slot);
             if item(ui, "Copy pattern", "", true) {
                 self.copied = Some(pattern.clone());
             }
@@ -111,6 +117,19 @@ impl Tabs {
             }
         });
     }
+}
+
+/// A slot that holds a rest has nothing to show or draw in.
+fn rest_slot(ui: &mut Ui, session: &mut Session, slot: PatternId, width: f32) {
+    let label = format!("Rest in slot {slot}");
+    let help = "This slot holds the rests of the track's arrangement. Right-click to free it.";
+    let response = Button::new(&label, help).text("–").flat().width(width).height(22.0).show(ui);
+    let is_chained = session.shown().chain.iter().any(|link| link.pattern == slot);
+    context_menu(&response, 190.0, |ui| {
+        if item(ui, "Clear pattern", if is_chained { "in use" } else { "" }, !is_chained) {
+            session.edit_track("Clear Pattern", |track| track.patterns[slot.index()] = Arc::default());
+        }
+    });
 }
 
 fn tab(ui: &mut Ui, name: &str, help: &str, current: bool, colour: egui::Color32) -> bool {

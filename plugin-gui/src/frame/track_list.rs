@@ -1,17 +1,20 @@
 //! The list of tracks.
 
+use crate::browser::{Request, Scope, free_channel};
 use crate::session::Session;
 use crate::theme::{self, GAP, RADIUS};
 use crate::widgets::{
-    Button, Icon, Look, clipped_text, context_menu, describe, item, menu, param, row_from_right, take_left,
-    take_right, take_top,
+    Button, Icon, Look, clipped_text, context_menu, describe, item, menu, param, row, row_from_right,
+    take_left, take_right, take_top, text_box,
 };
 use alberti_model::{Channel, Order, ParamId, Preset, Sound, Source, TrackId, TrackParam, Value};
-use egui::{Align2, Role, ScrollArea, Sense, Ui, vec2};
+use egui::{Align2, Rect, Role, ScrollArea, Sense, Ui, vec2};
 
 #[derive(Default)]
 pub struct TrackList {
     copied: Option<(Preset, TrackId)>,
+    /// The track whose name is being typed, and whether its box has yet to get the keyboard.
+    renaming: Option<(TrackId, bool)>,
 }
 
 /// Sets a track's source, and an order that suits it.
@@ -35,9 +38,7 @@ fn free_track(preset: &Preset) -> Option<TrackId> {
 
 impl TrackList {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
-        let tracks: Vec<_> = TrackId::all()
-            .filter(|&track| track == session.track || session.preset().is_used(track))
-            .collect();
+        let tracks = crate::song::listed_tracks(session);
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             tracks.into_iter().for_each(|track| self.entry(ui, session, track));
             if let Some(free) = free_track(session.preset()) {
@@ -47,12 +48,14 @@ impl TrackList {
     }
 
     fn entry(&mut self, ui: &mut Ui, session: &mut Session, id: TrackId) {
-        let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 40.0), Sense::click());
+        let (rect, response) =
+            ui.allocate_exact_size(vec2(ui.available_width(), 40.0), Sense::click_and_drag());
+        session.track_areas.push((id, rect.intersect(ui.clip_rect())));
         let response = describe(
             response,
             Role::ListItem,
             &format!("Track {id}"),
-            "Click to edit. Right-click to copy, move or remove.",
+            "Click to edit, double-click to rename, right-click for more. Drag it into a DAW, or drop a file on it.",
         );
         let (track, on) = (session.preset().document.track(id), session.preset().params.track(id).on);
         let (colour, shown, solo) = (theme::track_colour(id), id == session.track, track.setup.solo);
@@ -85,7 +88,7 @@ impl TrackList {
             ink,
         );
         let detail = match (track.setup.channel, track.setup.leader()) {
-            _ if !on => "Off".into(),
+            _ if !on => "Inactive".into(),
             (Some(channel), Some(leader)) => format!("Ch {channel}, from {leader}"),
             (None, Some(leader)) => format!("Keys from {leader}"),
             (Some(channel), None) => format!("Ch {channel}"),
@@ -120,12 +123,42 @@ impl TrackList {
         if response.clicked() || response.secondary_clicked() {
             session.track = id;
         }
+        if response.double_clicked() {
+            self.renaming = Some((id, true));
+        }
+        if response.drag_started_by(egui::PointerButton::Primary) {
+            session.requests.push(Request::Drag(Scope::Track(id)));
+        }
+        self.name_box(ui, rect.shrink2(vec2(3.0, 0.0)), session, id);
         context_menu(&response, 170.0, |ui| self.track_menu(ui, session, id));
+    }
+
+    fn name_box(&mut self, ui: &mut Ui, rect: Rect, session: &mut Session, id: TrackId) {
+        let Some((_, is_new)) = self.renaming.take_if(|renaming| renaming.0 == id) else { return };
+        // The click that asked for the box would count as one outside it.
+        if is_new && ui.input(|input| input.pointer.any_released()) {
+            self.renaming = Some((id, true));
+            return ui.ctx().request_repaint();
+        }
+        let title = session.preset().document.track(id).title().to_owned();
+        ui.painter().rect_filled(rect.shrink2(vec2(0.0, 3.0)), RADIUS, theme::PANEL);
+        let (response, typed) =
+            row(ui, rect, "rename", |ui| text_box(ui, "New track name", &title, rect.width()));
+        if is_new {
+            crate::browser::focus(&response, &title);
+        }
+        if let Some(name) = typed {
+            session.edit("Rename Track", |preset| preset.document.track_mut(id).setup.name = name);
+        }
+        self.renaming = (is_new || response.has_focus()).then_some((id, false));
     }
 
     fn track_menu(&mut self, ui: &mut Ui, session: &mut Session, id: TrackId) {
         let (on, free) = (session.preset().params.track(id).on, free_track(session.preset()));
-        if item(ui, if on { "Turn off" } else { "Turn on" }, "", true) {
+        if item(ui, "Rename track", "", true) {
+            self.renaming = Some((id, true));
+        }
+        if item(ui, if on { "Deactivate" } else { "Activate" }, "", true) {
             session.set_param(ParamId::Track(id, TrackParam::On), (!on).raw());
         }
         if item(ui, "Copy track", "", true) {
@@ -147,8 +180,8 @@ impl TrackList {
                 session.track = other;
             }
         }
-        if item(ui, "Remove track", "", true) {
-            session.edit("Remove Track", |preset| preset.remove_track(id));
+        if item(ui, "Delete track", "", true) {
+            session.edit("Delete Track", |preset| preset.remove_track(id));
             session.track = session.preset().first_active_track();
         }
     }
@@ -169,14 +202,7 @@ fn add_button(ui: &mut Ui, session: &mut Session, free: TrackId) {
         for (name, hint, source) in kinds {
             if item(ui, name, hint, true) {
                 session.edit("Add Track", |preset| {
-                    let taken = |channel: &Channel| {
-                        preset.active_tracks().any(|track| {
-                            preset.document.track(track).setup.channel.unwrap_or_default() == *channel
-                        })
-                    };
-                    let unused = Channel::all()
-                        .filter(|&channel| channel != Channel::DRUMS)
-                        .find(|channel| !taken(channel));
+                    let unused = free_channel(preset);
                     preset.document.track_mut(free).setup.channel =
                         if name == "Drums" { Some(Channel::DRUMS) } else { unused };
                     preset.params.track_mut(free).on = true;

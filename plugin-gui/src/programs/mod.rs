@@ -6,6 +6,7 @@ mod scene;
 
 use crate::outputs::Monitor;
 use crate::session::Session;
+use crate::shortcuts::Edit;
 use crate::theme::{self, CONTROL, GAP};
 use crate::widgets::{
     Button, Icon, caption, clipped_text, item, menu, panel, row, row_from_right, take_bottom, take_left,
@@ -22,6 +23,7 @@ use std::sync::Arc;
 #[derive(Default)]
 pub struct Page {
     chosen: ProgramId,
+    copied: Option<Program>,
     list: list::List,
     table: messages::Table,
     /// The program that incoming messages are added to, and how many it had before.
@@ -54,8 +56,29 @@ impl Page {
             session.edit(step, |preset| *preset.document.program_mut(id) = program);
         }
         row_from_right(ui, foot, "edit", |ui| self.edit_menus(ui, session));
+        if let Some(edit) = Edit::pressed(ui) {
+            self.apply(edit, session);
+        }
         monitor.show(ui, panel(ui, right));
         self.list.show(ui, panel(ui, left), session, &mut self.chosen);
+    }
+
+    fn apply(&mut self, edit: Edit, session: &mut Session) {
+        let document = &session.preset().document;
+        let own = document.program(self.chosen).clone();
+        let free =
+            ProgramId::all().skip(self.chosen.index() + 1).find(|&id| is_default(document.program(id)));
+        if matches!(edit, Edit::Cut | Edit::Copy) {
+            self.copied = Some(own.clone());
+        }
+        let (label, to, program) = match (edit, self.copied.clone(), free) {
+            (Edit::Cut | Edit::Delete, ..) => ("Clear Program", self.chosen, Program::default()),
+            (Edit::Paste, Some(copied), _) => ("Paste Program", self.chosen, copied),
+            (Edit::Duplicate, _, Some(free)) => ("Duplicate Program", free, own),
+            _ => return,
+        };
+        session.edit(label, |preset| *preset.document.program_mut(to) = program);
+        self.chosen = to;
     }
 
     fn head(

@@ -1,41 +1,80 @@
-//! The Song page: the transpose sequence, and each track's chain.
+//! The Song page: the arrangement, the launcher and the transpose sequence.
 
-mod chains;
+mod actions;
+mod arrangement;
+mod axis;
+mod chain;
+mod clips;
+mod form;
+mod inspector;
+mod launcher;
+mod links;
+mod ruler;
+mod sections;
 mod sequence;
+mod thumbnail;
+mod track_clips;
+
+pub use clips::{free_slots, holds_music};
+pub use form::bars_to_export;
 
 use crate::session::Session;
-use crate::theme::{self, GAP};
-use crate::widgets::{clipped_text, panel, take_top};
-use egui::{Align2, Rect, Ui};
+use crate::theme::{self, CONTROL, GAP};
+use crate::widgets::{Button, clipped_text, panel, row, take_top};
+use alberti_model::{TrackId, Value};
+use egui::{Align2, Ui};
 
-/// Paints a panel with a heading, and returns the room under it.
-fn section(ui: &Ui, rect: Rect, title: &str, hint: &str) -> Rect {
-    let mut rest = panel(ui, rect);
-    let heading = take_top(&mut rest, 18.0, GAP * 0.75);
-    let title =
-        ui.painter().text(heading.left_center(), Align2::LEFT_CENTER, title, theme::strong(), theme::TEXT);
-    clipped_text(
-        ui.painter(),
-        heading.with_min_x(title.right() + 1.5 * GAP),
-        Align2::LEFT_CENTER,
-        hint,
-        theme::small(),
-        theme::DIM,
-    );
-    rest
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum View {
+    #[default]
+    Arrangement,
+    Launcher,
+    Transpose,
 }
 
-/// Fills `ui.max_rect()`.
-pub fn show(ui: &mut Ui, session: &mut Session) {
-    let mut rest = ui.max_rect();
-    let hint = "A looping progression. Tracks with Chord follow on are moved by it.";
-    let top = section(ui, take_top(&mut rest, 164.0, GAP * 0.75), "Transpose sequence", hint);
-    sequence::show(ui, top, session);
-    let bottom = section(
-        ui,
-        rest,
-        "Chains",
-        "The patterns that a track plays in turn while its Chain is on. Right-click a link to move or remove it.",
-    );
-    chains::show(ui, bottom, session);
+const VIEWS: [(View, &str, &str); 3] = [
+    (View::Arrangement, "Arrangement", "The song on a timeline, in sections."),
+    (View::Launcher, "Launcher", "Click a pattern, or a row, to launch it. Drag one to copy it."),
+    (View::Transpose, "Transpose sequence", "A looping list of shifts, for the tracks that follow it."),
+];
+
+#[derive(Default)]
+pub struct Page {
+    view: View,
+    arrangement: arrangement::Arrangement,
+    launcher: launcher::Launcher,
+}
+
+impl Page {
+    /// Fills `ui.max_rect()`.
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+        let mut rest = panel(ui, ui.max_rect());
+        let mut toolbar = take_top(&mut rest, CONTROL, GAP);
+        toolbar.min.x = row(ui, toolbar, "views", |ui| {
+            ui.spacing_mut().item_spacing.x = 1.0;
+            for (view, label, help) in VIEWS {
+                let text = label.split(' ').next().unwrap_or(label);
+                if Button::new(label, help).text(text).on(self.view == view).clicked(ui) {
+                    self.view = view;
+                }
+            }
+            ui.min_rect().right() + 2.0 * GAP
+        });
+        if let Some((.., help)) = VIEWS[1..].iter().find(|view| view.0 == self.view) {
+            clipped_text(ui.painter(), toolbar, Align2::LEFT_CENTER, help, theme::small(), theme::DIM);
+        }
+        match self.view {
+            View::Arrangement => {
+                self.arrangement.toolbar(ui, toolbar, session);
+                self.arrangement.show(ui, rest, session);
+            }
+            View::Launcher => self.launcher.show(ui, rest, session),
+            View::Transpose => sequence::show(ui, rest, session),
+        }
+    }
+}
+
+/// The tracks that are in use, and the one that is shown.
+pub fn listed_tracks(session: &Session) -> Vec<TrackId> {
+    TrackId::all().filter(|&id| id == session.track || session.preset().is_used(id)).collect()
 }

@@ -2,13 +2,34 @@
 
 use crate::session::Session;
 use crate::theme::{self, GAP};
-use crate::widgets::{Button, Field, Icon, clipped_text, column, row, take_left, take_top};
+use crate::widgets::{Button, Field, Icon, caption, clipped_text, column, row, take_left, take_top};
 use alberti_model::{Key, TICKS_PER_BEAT, TransposeEntry, TransposeSequence, Value};
 use egui::{Align2, Rect, ScrollArea, Sense, StrokeKind, Ui, vec2};
 
 const CARD: egui::Vec2 = vec2(80.0, 116.0);
 
-pub fn show(ui: &mut Ui, rect: Rect, session: &mut Session) {
+pub fn show(ui: &mut Ui, mut rect: Rect, session: &mut Session) {
+    cards(ui, take_top(&mut rect, CARD.y + GAP, GAP), session);
+    column(ui, rect, "followers", |ui| {
+        caption(ui, "Tracks that follow it");
+        ui.horizontal_wrapped(|ui| {
+            for id in super::listed_tracks(session) {
+                let track = session.preset().document.track(id);
+                let (label, text) = (format!("T{id} Follow"), format!("{id}  {:.20}", track.title()));
+                let follows = track.setup.chord_follow;
+                let help = "Adds the transpose sequence to this track. Drums never follow.";
+                let button = Button::new(&label, help).text(&text).colour(theme::track_colour(id));
+                if button.on(follows).enabled(!track.setup.is_drums()).clicked(ui) {
+                    session.edit("Follow Transpose", |preset| {
+                        preset.document.track_mut(id).setup.chord_follow = !follows
+                    });
+                }
+            }
+        });
+    });
+}
+
+fn cards(ui: &mut Ui, rect: Rect, session: &mut Session) {
     let mut sequence = session.preset().document.transpose.clone();
     let playing =
         session.status.beat.and_then(|beat| sequence.index_at((beat * TICKS_PER_BEAT as f64) as i64));

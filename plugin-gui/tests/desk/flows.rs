@@ -10,7 +10,11 @@ pub fn draw_a_song(desk: &mut Desk) {
     desk.stroke("Row Closed Hat", &[12, 13, 15]).stroke("Row Closed Hat", &[14]);
 
     desk.choose("Add track", "Notes").set("Transpose", "-24").stroke("Row C4", &[0]).stroke("Row G4", &[6]);
-    desk.click("Song").click("Add chord").click("Add chord").set("Chord 2 semitones", "5");
+    desk.click("Song")
+        .click("Transpose sequence")
+        .click("Add chord")
+        .click("Add chord")
+        .set("Chord 2 semitones", "5");
     desk.click("T3 Follow").click("Grid");
 
     desk.choose("Add track", "Notes");
@@ -52,4 +56,15 @@ pub fn build_a_program(desk: &mut Desk) {
     desk.click("Program name").enter("Opener");
     let path = [3, 2, 1].map(|row| desk.rect(&format!("Move Message {row}")).center());
     desk.drag(&path).click("Send now");
+}
+
+/// Arranges four tracks as an intro of 8 bars, a verse of 16 and a chorus of 8. The drums and track
+/// 3 rest in the intro, and track 4 until the chorus.
+pub fn arrange_a_song(desk: &mut Desk) {
+    desk.click("Song").choose("Add section", "Intro");
+    desk.choose("Add section", "16 bars long").click("Verse");
+    desk.choose("Add section", "8 bars long").click("Chorus");
+    for (track, bar) in [(2, 4.0), (3, 4.0), (4, 4.0), (4, 16.0)] {
+        desk.click_bar(track, bar).click("Rest");
+    }
 }

@@ -2,6 +2,7 @@
 #![allow(dead_code, reason = "each test file uses its own part")]
 
 pub mod flows;
+pub mod home;
 
 use alberti_engine::link::{self, Live, Remote};
 use alberti_engine::{Block, Input, Outlet, Outlets, Transport};
@@ -11,6 +12,7 @@ use alberti_model::{Message, ParamId, Params, Preset};
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, Rect};
 use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
@@ -23,11 +25,25 @@ pub struct TestHost {
     params: Mutex<Params>,
     pub notice: Mutex<Option<String>>,
     pub midi_inputs: Mutex<Vec<String>>,
+    pub place: Place,
+    /// The files that were handed to the mouse.
+    pub dragged: Mutex<Vec<PathBuf>>,
+    /// The files that were shown in their folder.
+    pub shown: Mutex<Vec<PathBuf>>,
+}
+
+/// What the editor runs in.
+#[derive(Clone, Default)]
+pub struct Place {
+    pub is_plugin: bool,
+    pub cannot_drag: bool,
+    pub unsaved_folder: Option<PathBuf>,
+    pub screen: Option<[f32; 2]>,
 }
 
 impl Host for TestHost {
     fn kind(&self) -> HostKind {
-        HostKind::Standalone
+        if self.place.is_plugin { HostKind::Clap } else { HostKind::Standalone }
     }
 
     fn remote(&self) -> &Remote {
@@ -61,6 +77,23 @@ impl Host for TestHost {
 
     fn set_midi_inputs(&self, names: Vec<String>) {
         *self.midi_inputs.lock().unwrap() = names;
+    }
+
+    fn unsaved_folder(&self) -> Option<PathBuf> {
+        self.place.unsaved_folder.clone()
+    }
+
+    fn screen_size(&self) -> Option<[f32; 2]> {
+        self.place.screen
+    }
+
+    fn drag_file(&self, file: &Path) -> bool {
+        self.dragged.lock().unwrap().push(file.into());
+        !self.place.cannot_drag
+    }
+
+    fn show_in_folder(&self, file: &Path) {
+        self.shown.lock().unwrap().push(file.into());
     }
 }
 
@@ -99,6 +132,10 @@ impl Desk {
     }
 
     pub fn with(preset: &Preset, size: [f32; 2]) -> Self {
+        Self::in_place(preset, size, Place::default())
+    }
+
+    pub fn in_place(preset: &Preset, size: [f32; 2], place: Place) -> Self {
         let (live, remote) = link::open(preset);
         let (ports, params) = (ports::open().1, Mutex::new(preset.params));
         let host = Arc::new(TestHost {
@@ -107,6 +144,9 @@ impl Desk {
             params,
             notice: Mutex::default(),
             midi_inputs: Mutex::default(),
+            place,
+            dragged: Mutex::default(),
+            shown: Mutex::default(),
         });
         let draw = |ui: &mut egui::Ui, editor: &mut Editor| {
             // The harness keeps a margin that a real window does not have.
@@ -215,7 +255,7 @@ impl Desk {
             .rect()
     }
 
-    fn button(&mut self, pos: Pos2, button: PointerButton, pressed: bool) {
+    pub fn button(&mut self, pos: Pos2, button: PointerButton, pressed: bool) {
         self.ui.event(Event::PointerButton { pos, button, pressed, modifiers: Modifiers::NONE });
         self.ui.step();
     }
@@ -245,7 +285,10 @@ impl Desk {
     }
 
     pub fn double_click(&mut self, label: &str) -> &mut Self {
-        let pos = self.rect(label).center();
+        self.double_click_at(self.rect(label).center())
+    }
+
+    pub fn double_click_at(&mut self, pos: Pos2) -> &mut Self {
         self.ui.hover_at(pos);
         [true, false, true, false]
             .into_iter()
@@ -269,6 +312,32 @@ impl Desk {
         self.ui.step();
         self.ui.key_press(Key::Enter);
         self.settle()
+    }
+
+    /// Presses a key.
+    pub fn key(&mut self, modifiers: Modifiers, key: Key) -> &mut Self {
+        self.ui.key_press_modifiers(modifiers, key);
+        self.settle()
+    }
+
+    /// A point in one bar of a row of the arrangement, which shows the whole song.
+    pub fn bar(&self, label: &str, bar: f32) -> Pos2 {
+        let summary = self.ui.query_all_by_label_contains(" bars, ").find_map(|node| node.value());
+        let song = summary.and_then(|text| text.split(' ').next()?.parse::<u32>().ok());
+        let (rect, shown) = (self.rect(label), (song.unwrap_or(0) + 4).max(16));
+        egui::pos2(rect.left() + rect.width() * (bar - 0.5) / shown as f32, rect.center().y)
+    }
+
+    /// Clicks a bar of a track in the arrangement.
+    pub fn click_bar(&mut self, track: u8, bar: f32) -> &mut Self {
+        self.drag_bars(track, &[bar])
+    }
+
+    /// Drags through these bars of a track in the arrangement.
+    pub fn drag_bars(&mut self, track: u8, bars: &[f32]) -> &mut Self {
+        self.drag(
+            &bars.iter().map(|&bar| self.bar(&format!("Clips of track {track}"), bar)).collect::<Vec<_>>(),
+        )
     }
 
     /// Sets a field by typing into its right-click menu.

@@ -1,0 +1,63 @@
+//! A pattern in miniature.
+
+use crate::theme;
+use crate::widgets::clipped_text;
+use alberti_model::{Pattern, Source, Trig};
+use egui::{Align2, Color32, Painter, Rect};
+
+/// Paints its first `count` steps. Nothing is painted where the steps could not be told apart.
+pub fn paint(
+    painter: &Painter,
+    rect: Rect,
+    pattern: &Pattern,
+    count: usize,
+    source: Source,
+    colour: Color32,
+) {
+    let (steps, width) = (&pattern.steps()[..count], rect.width() / count as f32);
+    if width < 0.4 || rect.width() < 8.0 || rect.height() < 5.0 {
+        return;
+    }
+    let mark = |step: usize, length: f32, height: f32| {
+        let thickness = (rect.height() / 8.0).clamp(1.5, 3.0);
+        let (left, top) = (
+            rect.left() + step as f32 * width,
+            rect.bottom() - thickness - height * (rect.height() - thickness),
+        );
+        let right = (left + (length * width - 0.5).max(1.0)).min(rect.right());
+        painter.rect_filled(Rect::from_x_y_ranges(left..=right, top..=top + thickness), 0.0, colour);
+    };
+    match source {
+        Source::Chords => {
+            let starts = pattern.chords().take_while(|chord| chord.0 < count);
+            let ends = starts.clone().skip(1).map(|chord| chord.0).chain([count]);
+            for ((start, chord), end) in starts.zip(ends) {
+                let (left, right) = (rect.left() + start as f32 * width, rect.left() + end as f32 * width);
+                let name = chord.to_string();
+                if right - left >= 7.0 * name.chars().count() as f32 + 1.0 && rect.height() >= 11.0 {
+                    let cell = Rect::from_x_y_ranges(left..=right + 4.0, rect.y_range());
+                    clipped_text(painter, cell, Align2::LEFT_CENTER, &name, theme::small(), colour);
+                } else {
+                    [0.1, 0.5, 0.9].into_iter().for_each(|height| mark(start, (end - start) as f32, height));
+                }
+            }
+        }
+        Source::Arp => {
+            let played = steps.iter().enumerate().filter(|(_, step)| step.trig != Trig::Off);
+            played.for_each(|(index, _)| mark(index, 0.8, (index % 4) as f32 / 3.0));
+        }
+        _ => {
+            let notes = || pattern.notes().take_while(|note| note.0 < count);
+            let rows = || notes().map(|(_, note)| note.tone.row(source));
+            let (low, high) = (rows().min().unwrap_or(0), rows().max().unwrap_or(0));
+            for (index, note) in notes() {
+                let above = (note.tone.row(source) - low) as f32;
+                mark(
+                    index,
+                    note.length.steps() as f32,
+                    if high > low { above / (high - low) as f32 } else { 0.5 },
+                );
+            }
+        }
+    }
+}
