@@ -106,7 +106,10 @@ impl Playback {
         if !holds_keys {
             self.hold_demo(session);
         }
-        if let Some(reason) = why_silent(session).filter(|_| session.remark.is_none()) {
+        if session.remark.as_ref().is_some_and(|remark| remark.is_error) {
+            return;
+        }
+        if let Some(reason) = why_silent(session) {
             return session.say(reason);
         }
         self.advise_once(session);

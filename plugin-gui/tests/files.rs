@@ -88,7 +88,9 @@ fn one_track_of_a_preset_loads_into_the_track_that_is_shown() {
     search(desk.click("Preset, modified"), "night drive");
     desk.click("Into track 1").click("Night Drive").see("Load Bass");
     let document = desk.click("Load Bass").preset().document;
-    assert_eq!(document.tracks[0], factory::find("Night Drive").unwrap().document.tracks[1]);
+    let mut bass = factory::find("Night Drive").unwrap().document.track(TrackId::from_index(1)).clone();
+    bass.setup.channel = Some(Channel::default());
+    assert_eq!(*document.tracks[0], bass);
     assert_eq!(document.tracks[1].setup.name, "Kept");
 }
 

@@ -68,7 +68,7 @@ fn a_song_of_32_bars_is_arranged_and_started_at_bar_9() {
     assert_eq!(bars(&desk, 4, 33), ".".repeat(24) + "CCCCCCCC.");
     let rests: Vec<_> =
         (0..16).filter(|&slot| desk.preset().document.tracks[3].patterns[slot].rest).collect();
-    assert!(rests == [15] && desk.has("Rest in slot 16") != (desk.has("Pattern 16")));
+    assert!(rests == [15] && desk.click("Track 4").has("Rest in slot 16") && !desk.has("Pattern 16"));
 
     desk.drag(&[desk.bar("Ruler", 9.0)]).play(0.1);
     assert_eq!(desk.host.remote().status().start_beat, 32.0);

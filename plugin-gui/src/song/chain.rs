@@ -24,10 +24,15 @@ pub fn write(preset: &mut Preset, id: TrackId, clips: &Clips) -> Result<(), Stri
         }
     }
     let mut runs: Vec<_> = clips.sounding.iter().map(|clip| (clip.start, clip.slot, clip.repeats)).collect();
-    let (bar, metre) = (bar_ticks(preset), preset.document.info.metre);
+    let (bar, bar_rest) = (bar_ticks(preset), Pattern::bar_of_rest(preset.document.info.metre));
+    // The Loop parameter would cut a bar of rest short, but never a rest of one step.
+    let is_cut = preset.params.track(id).loop_steps.of(bar_rest.length()) < bar_rest.steps().len();
+    let bar_rest = short_rest(bar, Rate::all()).filter(|_| is_cut).unwrap_or((bar_rest, 1));
     for rest in clips.rests() {
         let (bars, spare) = ((rest.end - rest.start) / bar, (rest.end - rest.start) % bar);
-        let pieces = [(bars > 0).then(|| (Pattern::bar_of_rest(metre), bars)), short_rest(spare)];
+        // Sixteenths come first, so that most gaps shorter than a bar share one slot.
+        let spare = short_rest(spare, std::iter::once(Rate::SIXTEENTH).chain(Rate::all()));
+        let pieces = [(bars > 0).then(|| (bar_rest.0.clone(), bars * bar_rest.1)), spare];
         for (pattern, repeats) in pieces.into_iter().flatten() {
             runs.push((rest.start, rest_slot(preset, id, pattern, &used)?, repeats));
         }
@@ -59,10 +64,8 @@ pub fn lock_to_song(preset: &mut Preset, id: TrackId) {
     preset.document.track_mut(id).setup.join_in_place = true;
 }
 
-/// A rest of one step and how often it plays, for what a pattern leaves of a bar.
-fn short_rest(ticks: Ticks) -> Option<(Pattern, i64)> {
-    // Sixteenths come first, so that most such gaps share one slot.
-    let mut rates = std::iter::once(Rate::SIXTEENTH).chain(Rate::all());
+/// A rest of one step at the first of `rates` that divides `ticks`, and how often it plays.
+fn short_rest(ticks: Ticks, mut rates: impl Iterator<Item = Rate>) -> Option<(Pattern, i64)> {
     let rate = rates.find(|rate| ticks > 0 && ticks % rate.ticks() == 0)?;
     let mut pattern = Pattern::new(StepCount::of(1));
     (pattern.rate, pattern.rest) = (Some(rate), true);

@@ -44,7 +44,7 @@ impl Clip {
 /// How long a track takes to play a pattern once. With Sync off that is at the preset's tempo.
 pub fn pass_ticks(preset: &Preset, track: TrackId, slot: PatternId) -> Ticks {
     let (params, pattern) = (preset.params.track(track), preset.pattern(track, slot));
-    let count = if pattern.rest { pattern.steps().len() } else { params.loop_steps.of(pattern.length()) };
+    let count = params.loop_steps.of(pattern.length());
     let rate = pattern.rate.unwrap_or(if params.sync { params.rate } else { Rate::SIXTEENTH });
     let sum = |steps: Range<usize>| pattern.steps()[steps].iter().map(|step| step.ticks(rate)).sum::<Ticks>();
     let back = if pattern.direction == Direction::PingPong && count > 2 { sum(1..count - 1) } else { 0 };

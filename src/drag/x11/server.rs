@@ -97,7 +97,8 @@ impl Server {
 
     /// The screen less its panels, in pixels.
     pub fn work_area(&self) -> Option<[u32; 2]> {
-        if let [_, _, width @ 1.., height @ 1.., ..] = self.get(self.root, self.atoms._NET_WORKAREA).ok()?[..]
+        if let [_, _, width @ (1..), height @ (1..), ..] =
+            self.get(self.root, self.atoms._NET_WORKAREA).ok()?[..]
         {
             return Some([width, height]);
         }
