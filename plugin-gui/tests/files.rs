@@ -8,22 +8,10 @@ use alberti_formats::library::Library;
 use alberti_formats::{factory, hub, midi, tracker};
 use alberti_model::*;
 use desk::Desk;
+use desk::home::HOME;
 use egui::{Event, Key, Modifiers, Pos2, vec2};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::LazyLock;
-
-/// The home folder of every test here. Each uses names of its own.
-static HOME: LazyLock<PathBuf> = LazyLock::new(|| {
-    let home = Path::new(env!("CARGO_TARGET_TMPDIR")).join("files-home");
-    let _ = std::fs::remove_dir_all(&home);
-    std::fs::create_dir_all(&home).unwrap();
-    // SAFETY: every test waits here before it does anything else.
-    unsafe {
-        std::env::set_var("HOME", &home);
-        ["XDG_DATA_HOME", "XDG_CONFIG_HOME"].into_iter().for_each(|name| std::env::remove_var(name));
-    }
-    home
-});
 
 fn desk(preset: &Preset) -> Desk {
     LazyLock::force(&HOME);
@@ -100,7 +88,9 @@ fn one_track_of_a_preset_loads_into_the_track_that_is_shown() {
     search(desk.click("Preset, modified"), "night drive");
     desk.click("Into track 1").click("Night Drive").see("Load Bass");
     let document = desk.click("Load Bass").preset().document;
-    assert_eq!(document.tracks[0], factory::find("Night Drive").unwrap().document.tracks[1]);
+    let mut bass = factory::find("Night Drive").unwrap().document.track(TrackId::from_index(1)).clone();
+    bass.setup.channel = Some(Channel::default());
+    assert_eq!(*document.tracks[0], bass);
     assert_eq!(document.tracks[1].setup.name, "Kept");
 }
 
