@@ -34,6 +34,8 @@ pub(crate) struct Preview {
     rendered: usize,
     /// The peak of the mix, which falls slowly.
     loudness: f32,
+    /// The samples until it begins to fall. Without that pause, every crest of a bass would be flattened.
+    hold: u32,
     voices: [Voice; VOICES],
     drums: [Drum; DRUMS],
     strips: [Strip; THROUGH + 1],
@@ -52,6 +54,7 @@ impl Preview {
             active: false,
             rendered: 0,
             loudness: 0.0,
+            hold: 0,
             voices: [Voice::default(); VOICES],
             drums: Default::default(),
             strips: Default::default(),
@@ -160,9 +163,11 @@ impl Preview {
             drum.render(mix, self.strips[drum.strip].gains);
             self.active = true;
         }
-        let fall = decay(0.4, self.sample_rate);
+        let (fall, hold) = (decay(0.4, self.sample_rate), (0.15 * self.sample_rate) as u32);
         for frame in mix.iter_mut() {
-            self.loudness = (self.loudness * fall).max(frame[0].abs()).max(frame[1].abs()).max(CEILING);
+            let peak = frame[0].abs().max(frame[1].abs());
+            self.hold = if peak > 0.9 * self.loudness { hold } else { self.hold.saturating_sub(1) };
+            self.loudness = (self.loudness * if self.hold > 0 { 1.0 } else { fall }).max(peak).max(CEILING);
             *frame = frame.map(|side| side * CEILING / self.loudness);
         }
         for (side, channel) in audio.iter_mut().take(2).enumerate() {

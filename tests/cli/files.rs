@@ -1,38 +1,10 @@
 //! `render`, `convert`, `presets` and `completions`.
 
+use crate::home::{Home, column};
 use crate::{ALBERTI, Outcome};
 use serde_json::{Value, json};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
-use tempfile::TempDir;
-
-struct Home(TempDir);
-
-impl Home {
-    fn new() -> Self {
-        Self(TempDir::new().unwrap())
-    }
-
-    fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
-    }
-
-    /// In `arguments` a space parts two arguments, and `_` stands for a space inside one.
-    fn run(&self, arguments: &str) -> Outcome {
-        Outcome::of(
-            Command::new(ALBERTI).args(arguments.split(' ').map(|word| word.replace('_', " "))),
-            self.0.path(),
-        )
-    }
-
-    fn json(&self, arguments: &str) -> Vec<Value> {
-        serde_json::from_str(&self.run(&format!("{arguments} --json")).succeeds().out).unwrap()
-    }
-}
-
-fn column(notes: &[Value], name: &str) -> Vec<f64> {
-    notes.iter().map(|note| note[name].as_f64().unwrap()).collect()
-}
 
 #[test]
 fn render_prints_four_bars_of_the_held_chord_as_json_or_a_table() {

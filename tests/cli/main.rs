@@ -5,8 +5,11 @@
 #[path = "../../crates/hardware/tests/ports/jack.rs"]
 mod jack;
 
+mod chords;
 mod files;
+mod home;
 mod keyboard;
+mod midi;
 
 use std::path::Path;
 use std::process::Command;

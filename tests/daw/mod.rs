@@ -53,9 +53,14 @@ pub fn state_of(preset: &Preset) -> serde_json::Value {
     json!({ "version": "0.1.0", "params": params, "fields": { "document": document } })
 }
 
+/// A preset from the inside of its file.
+pub fn preset(json: &str) -> Preset {
+    preset_json::from_str(&format!(r#"{{"version": 2, {json}}}"#)).unwrap()
+}
+
 /// A preset from the inside of its file's `tracks`.
 pub fn tracks(json: &str) -> Preset {
-    preset_json::from_str(&format!(r#"{{"version": 2, "tracks": {{{json}}}}}"#)).unwrap()
+    preset(&format!(r#""tracks": {{{json}}}"#))
 }
 
 /// The notes that are on, which must each start once and end once.
@@ -281,6 +286,10 @@ impl<P: Plugin + ?Sized> Daw<P> {
 
     pub fn pitches(&self) -> Vec<u8> {
         self.notes().iter().map(|note| note.1).collect()
+    }
+
+    pub fn velocities(&self) -> Vec<u8> {
+        self.bytes().iter().filter(|bytes| bytes[0] & 0xF0 == 0x90).map(|bytes| bytes[2]).collect()
     }
 
     pub fn bytes(&self) -> Vec<Vec<u8>> {

@@ -83,7 +83,12 @@ impl Machine {
 
     /// A screen that the standalone's window fills, and JACK's dummy driver at 48 kHz.
     pub fn studio(size: [u32; 2], zoom: u32) -> Self {
-        let (mut machine, server) = (Self::with_screen(size.map(|side| side * zoom)), Server::start(1024));
+        Self::studio_on(size.map(|side| side * zoom), size, zoom)
+    }
+
+    /// The same, with room on the screen for other windows.
+    pub fn studio_on(screen: [u32; 2], size: [u32; 2], zoom: u32) -> Self {
+        let (mut machine, server) = (Self::with_screen(screen), Server::start(1024));
         (machine.shell.jack, machine.shell.zoom, machine._jack) =
             (server.name.clone(), zoom as f32, Some(server));
         let (config, ready) = (
@@ -104,10 +109,19 @@ impl Machine {
 /// Dropping it closes its window, which must end the program cleanly.
 pub struct Standalone<'a>(Process, &'a Shell);
 
+impl Standalone<'_> {
+    /// Ends it as a crash would.
+    pub fn kill(mut self) {
+        self.0.0.kill().unwrap();
+        self.0.0.wait().unwrap();
+        std::mem::forget(self);
+    }
+}
+
 impl Drop for Standalone<'_> {
     fn drop(&mut self) {
         if !std::thread::panicking() {
-            self.1.xdotool("key alt+F4");
+            self.1.xdotool("search --name ^Alberti$ windowactivate --sync key --window 0 alt+F4");
             assert!(wait_for("the standalone to end", || self.0.0.try_wait().unwrap()).success());
         }
     }
@@ -154,7 +168,12 @@ impl Shell {
     pub fn standalone(&self, arguments: &[&str]) -> Standalone<'_> {
         let process =
             spawn(self.command(env!("CARGO_BIN_EXE_alberti")).args(arguments).stderr(Stdio::null()));
-        wait_for("the window", || self.shows_editor().then_some(()));
+        let window = wait_for("the window", || {
+            self.run("xdotool", &["search", "--onlyvisible", "--name", "^Alberti$"])
+        });
+        let colours =
+            || self.run("import", &["-window", window.trim(), "-format", "%k", "info:"])?.parse::<u32>().ok();
+        wait_for("the editor", || colours().filter(|&colours| colours > 200));
         Standalone(process, self)
     }
 

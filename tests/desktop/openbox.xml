@@ -10,5 +10,8 @@
       <focus>yes</focus>
       <position force="yes"><x>0</x><y>0</y></position>
     </application>
+    <application title="*Ardour" type="normal">
+      <maximized>yes</maximized>
+    </application>
   </applications>
 </openbox_config>

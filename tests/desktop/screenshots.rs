@@ -33,22 +33,31 @@ fn screenshots_show_each_page_in_a_real_window() {
     };
 
     let open = |name| (shell.standalone(&[name, "--play"]), shell.desk(factory::find(name).unwrap(), size));
-    let (alberti, mut desk) = open("Night Drive");
+    let (alberti, mut desk) = open("City Lights");
     desk.click("Preset").see("Favourite ");
     shoot("presets");
     desk.click("Close browser").click("Tracker");
     shoot("tracker");
     desk.click("Outputs");
     shoot("outputs");
-    desk.click("Grid").click("Track 2");
+    desk.click("Grid").click("Track 1");
+    shoot("chords");
+    desk.click("Song");
+    shoot("song");
+    desk.click("Launcher");
+    shoot("launcher");
+    drop(alberti);
+
+    let (alberti, mut desk) = open("Acid Slides");
+    desk.click("Slide lane");
     shoot("grid");
-    desk.click("Keyboard").click("Simulate pooled").see("Simulated keyboard").press("Send").see("Sent to");
+    desk.click("Keyboard").click("Simulate pooled").see("Simulated keyboard").see("left out");
     shoot("keyboard");
     drop(alberti);
 
-    let (alberti, mut desk) = open("Twelve Bars");
-    desk.click("Song");
-    shoot("song");
+    let (alberti, mut desk) = open("Five-Step Hat");
+    desk.click("Feel");
+    shoot("drums");
     drop(alberti);
 
     let (_alberti, mut desk) = open("Trance Lift");

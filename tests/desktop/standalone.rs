@@ -141,3 +141,25 @@ fn under_a_jack_timebase_master_bars_and_beats_agree_in_any_metre() {
     let notes: Vec<_> = notes.iter().map(|note| (note.0 - notes[0].0, note.2)).collect();
     assert_eq!(notes, [(0, 60), (72_000, 67), (84_000, 60), (156_000, 67)]);
 }
+
+#[test]
+fn a_crash_in_mid_edit_loses_nothing_that_was_done_before_and_the_next_start_is_silent() {
+    let machine = Machine::studio(WINDOW, 1);
+    let shell = &machine.shell;
+    let alberti = shell.standalone(&[]);
+    let mut desk = shell.desk(&Preset::default(), WINDOW);
+    desk.choose("Source", "Notes").stroke("Row C4", &[0, 1]).click("Play");
+    // The button stays down, so this stroke never ends.
+    let cell = desk.cell("Row G4", 4, 16);
+    shell.xdotool(&format!("mousemove {:.0} {:.0} sleep 0.2 mousedown 1", cell.x, cell.y));
+    let is_whole = |saved: &Preset| saved.document.tracks[0].patterns[0].notes().count() == 3;
+    shell.wait_for_state(is_whole);
+    alberti.kill();
+    shell.xdotool("mouseup 1");
+
+    let _alberti = shell.standalone(&[]);
+    let listener = Listener::on_alberti(shell);
+    // Were it playing, some C4 would come ahead of this note.
+    shell.desk(&desk.preset(), WINDOW).set("Transpose", "1").click("Play");
+    assert!(listener.onsets().take(3).map(|note| note.2).eq([61, 61, 68]));
+}

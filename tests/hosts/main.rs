@@ -5,10 +5,15 @@
 mod daw;
 
 mod contracts;
+mod feel;
 mod formats;
 mod hands;
+mod harmony;
 mod instances;
+mod mpe;
 mod rig;
 mod scenarios;
+mod song;
 mod state;
+mod steps;
 mod transport;

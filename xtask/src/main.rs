@@ -14,7 +14,7 @@ use std::path::Path;
 use std::process::{Command, ExitCode};
 
 /// The preset that `start` plays.
-const DEMO: &str = "Night Drive";
+const DEMO: &str = "City Lights";
 
 /// Sets up, builds, tests, installs and packs Alberti.
 #[derive(Parser)]

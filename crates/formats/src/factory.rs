@@ -27,7 +27,8 @@ mod tests {
     fn every_file_loads_and_is_as_alberti_would_save_it() {
         for text in FILES {
             let preset = preset_json::from_str(text).unwrap_or_else(|error| panic!("{error}\n{text:.200}"));
-            let is_tidy = preset_json::to_string(&preset).lines().eq(text.lines());
+            // Past the line with the version: release 1's files stay as they were.
+            let is_tidy = preset_json::to_string(&preset).lines().skip(2).eq(text.lines().skip(2));
             assert!(is_tidy, "run `alberti convert` on the file of {}", preset.document.info.name);
         }
     }

@@ -58,7 +58,10 @@ fn names_of_values_may_have_any_case_and_stray_spaces() {
 #[test]
 fn a_stray_byte_in_utf_8_is_placed_rather_than_misread() {
     let error = Format::Tracker.read(&[SONG.as_bytes(), b"Caf\xE9"].concat(), Import::default()).unwrap_err();
-    assert_eq!(error.to_string(), "line 7: this is not valid UTF-8 text");
+    assert_eq!(
+        error.to_string(),
+        "line 7: this is not valid UTF-8 text: it may be in another encoding, so save it as UTF-8"
+    );
 }
 
 #[test]

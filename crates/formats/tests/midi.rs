@@ -148,7 +148,7 @@ fn what_is_not_a_note_is_counted() {
     let loaded = midi::import(&raw_file(events), Import::default()).unwrap();
     assert_eq!(played(&loaded), [(0.0, 1.0, 60, 100, 1)]);
     assert!(loaded.remarks[0].ends_with("Left out: 1 tempo change."), "{:?}", loaded.remarks);
-    assert_eq!(loaded.remarks[1], "Left out: 1 sustain pedal move, 1 program change, 1 text or lyric event.");
+    assert_eq!(loaded.remarks[1], "Left out: 1 program change, 1 text or lyric event.");
 }
 
 #[test]

@@ -2,7 +2,8 @@
 
 use super::selection::Selection;
 use crate::session::Session;
-use crate::widgets::Edit;
+use crate::shortcuts::Edit;
+
 use alberti_model::Tone;
 use egui::{Key, Modifiers, Ui};
 

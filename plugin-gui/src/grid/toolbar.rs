@@ -7,8 +7,9 @@ use super::tools::Tools;
 use super::view::View;
 use super::{actions, playback};
 use crate::session::Session;
+use crate::shortcuts::Edit;
 use crate::theme::{self, GAP};
-use crate::widgets::{Button, Edit, Field, Icon, menu, panel_menu, row_from_right};
+use crate::widgets::{Button, Field, Icon, menu, panel_menu, row_from_right};
 use alberti_model::{Source, StepCount, Value};
 use egui::Ui;
 

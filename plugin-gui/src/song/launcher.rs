@@ -158,7 +158,8 @@ impl Launcher {
                 paste(session, "Copy Pattern", id, slot, pattern);
             }
         }
-        if let Some(edit) = context_menu(&response, 170.0, |ui| Edit::menu(ui, &Edit::ALL)).flatten() {
+        if let Some(edit) = context_menu(&response, 170.0, |ui| Edit::short_menu(ui, &Edit::BASIC)).flatten()
+        {
             self.apply(edit, session, id, slot);
         }
     }

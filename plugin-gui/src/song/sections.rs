@@ -127,7 +127,7 @@ pub fn show(
             if item(ui, "Loop this section", "", true) {
                 actions::set_loop(session, Some(part.stretch.clone()));
             }
-            asked = Edit::menu(ui, &[Edit::Copy, Edit::Paste, Edit::Duplicate, Edit::Delete]);
+            asked = Edit::short_menu(ui, &[Edit::Copy, Edit::Paste, Edit::Duplicate, Edit::Delete]);
             if item(ui, "Remove only the name", "", part.name.is_some()) {
                 session.edit("Remove Section Name", |preset| form::unmark_section(preset, start));
             }

@@ -96,7 +96,7 @@ impl TrackClips<'_> {
                 }
             }
             ui.separator();
-            Edit::menu(ui, &Edit::ALL)
+            Edit::short_menu(ui, &Edit::BASIC)
         });
         menu.flatten()
     }

@@ -3,7 +3,8 @@
 use super::cells::{self, Block, Clip};
 use super::{Page, Place, is_rhythm, voices};
 use crate::session::Session;
-use crate::widgets::Edit;
+use crate::shortcuts::Edit;
+
 use alberti_model::{Note, Pitch, Rate, Step, StepCount, Tone, Trig, Value, Velocity, Voice};
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,7 +1,8 @@
 //! The computer keyboard.
 
 use super::command::Command;
-use crate::widgets::Edit;
+use crate::shortcuts::Edit;
+
 use alberti_model::{Pitch, Value};
 use egui::{Event, Key, Ui};
 

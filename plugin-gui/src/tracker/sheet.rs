@@ -4,9 +4,10 @@ use super::cells::{self, Cell};
 use super::{Page, Place, is_rhythm, voices};
 use crate::grid::row_name;
 use crate::session::Session;
+use crate::shortcuts::Edit;
 use crate::theme::{self, GAP, tint};
 use crate::widgets::{
-    Edit, clipped_text, context_menu, describe, scrollbar, take_bottom, take_left, take_right, take_top,
+    clipped_text, context_menu, describe, scrollbar, take_bottom, take_left, take_right, take_top,
 };
 use alberti_model::{Source, TICKS_PER_BEAT, Trig, Value, is_default};
 use egui::{

@@ -3,8 +3,9 @@
 use super::command::Command;
 use super::{Page, info, is_rhythm};
 use crate::session::Session;
+use crate::shortcuts::Edit;
 use crate::theme::GAP;
-use crate::widgets::{Button, Edit, Field, Icon, menu, panel_menu, range, row, row_from_right};
+use crate::widgets::{Button, Field, Icon, menu, panel_menu, range, row, row_from_right};
 use alberti_model::{Interval, Pitch, Rate, Source, StepCount, Tone, Value, Voice};
 use egui::{Rect, Ui};
 

@@ -9,7 +9,6 @@ mod layout;
 mod menu;
 mod param;
 mod scrollbar;
-mod shortcuts;
 mod text;
 
 pub use button::Button;
@@ -19,5 +18,4 @@ pub use layout::{column, panel, row, row_from_right, take_bottom, take_left, tak
 pub use menu::{context_menu, item, menu, panel_menu};
 pub use param::{Look, param};
 pub use scrollbar::scrollbar;
-pub use shortcuts::Edit;
 pub use text::{caption, clipped_text, describe, heading, text_box, text_width};

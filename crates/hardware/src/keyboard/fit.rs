@@ -281,7 +281,7 @@ impl<'a> Take<'a> {
             })
         };
         let mut notes: Vec<_> = match self.source() {
-            Source::Notes => from(&[]).collect(),
+            Source::Notes | Source::Chords => from(&[]).collect(),
             // No one key has room for every interval, so falling, level and rising ones are played apart.
             Source::Intervals => [(127, -1), (60, 0), (0, 1)]
                 .into_iter()
@@ -292,7 +292,7 @@ impl<'a> Take<'a> {
             _ => from(&self.target.chord).collect(),
         };
         let (steps, step_beats) = (self.pattern().steps(), self.params().rate.beats());
-        let base = if self.source() == Source::Notes { Pitch::MIDDLE_C.raw() } else { 0 };
+        let base = if self.kind() == Kind::Seq { Pitch::MIDDLE_C.raw() } else { 0 };
         let voice = |note: &Sounded| {
             let drawn = steps[(note.start / step_beats).round() as usize % steps.len()].notes();
             drawn.iter().position(|drawn| drawn.tone.semitones() + base == note.semitones)

@@ -206,25 +206,26 @@ proptest! {
 fn where_no_loss_is_listed_the_keyboards_version_sounds_the_same() {
     let lossless = std::cell::Cell::new(0);
     proptest!(seeded(1500), |(mut maker in maker(), keep: [u32; 3])| {
-            let wild = maker.preset();
-            let track = wild.active_tracks().next().unwrap_or(TRACK);
-            let preset = tamed(wild, track, keep[0] & keep[1] & keep[2]);
-            let fitted = fitted(&preset);
-            let imported = Imported::new(&fitted.preset);
-            if fitted.losses.is_empty() && imported.losses.is_empty() && !fitted.preset.notes().is_empty() {
-                lossless.set(lossless.get() + 1);
-                let source = preset.document.track(TRACK).setup.source;
-                let keys = match source {
-                    Source::Notes => [0, 0],
-                    Source::Intervals => [1, 1],
-    _ => [3, 1],};
-                let ours = heard(&preset, &chord()[..keys[0]], 200.0);
-                let theirs = heard(&imported.to_preset(""), &chord()[..keys[1]], 200.0);
-                prop_assert_eq!(ours.len(), theirs.len());
-                for (a, b) in ours.iter().zip(&theirs) {
-                    prop_assert!(a.0 == b.0 && (a.1 - b.1).abs() < 0.016, "{source}: {a:?} and {b:?}");
-                }
+        let wild = maker.preset();
+        let track = wild.active_tracks().next().unwrap_or(TRACK);
+        let preset = tamed(wild, track, keep[0] & keep[1] & keep[2]);
+        let fitted = fitted(&preset);
+        let imported = Imported::new(&fitted.preset);
+        if fitted.losses.is_empty() && imported.losses.is_empty() && !fitted.preset.notes().is_empty() {
+            lossless.set(lossless.get() + 1);
+            let source = preset.document.track(TRACK).setup.source;
+            let keys = match source {
+                Source::Notes | Source::Chords => [0, 0],
+                Source::Intervals => [1, 1],
+                _ => [3, 1],
+            };
+            let ours = heard(&preset, &chord()[..keys[0]], 200.0);
+            let theirs = heard(&imported.to_preset(""), &chord()[..keys[1]], 200.0);
+            prop_assert_eq!(ours.len(), theirs.len());
+            for (a, b) in ours.iter().zip(&theirs) {
+                prop_assert!(a.0 == b.0 && (a.1 - b.1).abs() < 0.016, "{source}: {a:?} and {b:?}");
             }
-        });
+        }
+    });
     assert!(lossless.get() > 50, "only {} patterns fitted", lossless.get());
 }

@@ -7,9 +7,10 @@ use crate::grid::pointer::press;
 use crate::grid::selection::Selection;
 use crate::grid::view::Columns;
 use crate::session::Session;
+use crate::shortcuts::Edit;
 use crate::theme::{self, GAP};
 use crate::widgets::{
-    Button, Edit, clipped_text, context_menu, describe, item, row, take_left, take_right, text_width,
+    Button, clipped_text, context_menu, describe, item, row, take_left, take_right, text_width,
 };
 use alberti_model::{ChordSymbol, Source, TICKS_PER_BEAT, TrackId, Value};
 use egui::{Align2, CursorIcon, Painter, Rect, Response, Role, Sense, StrokeKind, Ui, vec2};
