@@ -51,13 +51,19 @@ fn main() {
         instance::report();
     }
     println!("{:44} {:>12} {:>6} {:>10} {:>10}", "a block of", "instructions", "goal", "time", "of a core");
+    let mut counts = std::collections::BTreeMap::new();
     for case in playing::cases().iter().filter(|case| wanted(&case.name)) {
         let (blocks, time) = (0..5).map(|_| case.play()).min().unwrap();
         let seconds = time.as_secs_f64() / f64::from(blocks);
-        let instructions = count(case, blocks).map_or("-".into(), |count| format!("{count:.0}"));
+        counts.extend(count(case, blocks).map(|count| (case.name.clone(), count)));
+        let instructions = counts.get(&case.name).map_or("-".into(), |count| format!("{count:.0}"));
         let goal = case.goal.map_or(String::new(), |goal| goal.to_string());
         let share = 100.0 * seconds * playing::SAMPLE_RATE / f64::from(case.frames);
         println!("{:44} {instructions:>12} {goal:>6} {:>7.0} ns {share:>8.4} %", case.name, seconds * 1e9);
+    }
+    let (names, notes) = playing::few_and_many_notes();
+    if let [Some(few), Some(many)] = names.map(|name| counts.get(name)) {
+        println!("{:44} {:>12.0} {:>6}", "Clap, each further note", (many - few) / notes, 900);
     }
     if wanted("editor") {
         editor::report();

@@ -55,3 +55,22 @@ pub fn winding_song() -> Music {
     }
     music
 }
+
+/// A Chords track and fifteen that follow it in sixteenths, all strummed, echoed and sent as MPE.
+pub fn everything() -> Music {
+    let mut preset = Preset::default();
+    for id in TrackId::all() {
+        let (setup, params) = (&mut preset.document.track_mut(id).setup, preset.params.track_mut(id));
+        (setup.mpe, setup.keys_from, setup.chord_rhythm) = (true, Some(TrackId::FIRST), true);
+        (params.on, params.order, params.rate) = (true, Order::Chord, Rate::SIXTEENTH);
+        (params.strum, params.echoes) = (Value::clamped(5 + id.raw()), Value::clamped(3));
+        (params.echo_shift, params.transpose) = (Value::clamped(5), Value::clamped(3 * id.raw() - 24));
+    }
+    let setup = &mut preset.document.track_mut(TrackId::FIRST).setup;
+    (setup.source, setup.keys_from) = (Source::Chords, None);
+    let steps = preset.pattern_mut(TrackId::FIRST, PatternId::default()).steps_mut();
+    for (beat, chord) in ["Am7", "Fmaj7", "C6", "G7"].into_iter().enumerate() {
+        steps[4 * beat].chord = chord.parse().ok();
+    }
+    Music { preset, keys: Vec::new(), tempo: 120.0 }
+}

@@ -36,6 +36,12 @@ pub struct Case {
     seek: Option<u32>,
 }
 
+/// The cases whose difference is the cost of notes, and how many more notes the second has in a block.
+pub fn few_and_many_notes() -> ([&'static str; 2], f64) {
+    let (full, light) = (16.0 * 8.0 * 16.0 * 300.0 / 60.0, 4.0 * 120.0 / 60.0);
+    (["Clap, light, 512", "Clap, 16 x 8 voices at 1/64, 300 BPM, 512"], (full - light) * 512.0 / SAMPLE_RATE)
+}
+
 pub fn cases() -> Vec<Case> {
     let case = |level, what: &str, music: &Music, frames, goal| Case {
         name: format!("{level:?}, {what}, {frames}"),
@@ -59,6 +65,8 @@ pub fn cases() -> Vec<Case> {
         case(Level::Clap, "light", &light, 512, Some(2800)),
         case(Level::Clap, "16 x 8 voices at 1/64, 300 BPM", &full, 64, None),
         case(Level::Clap, "16 x 8 voices at 1/64, 300 BPM", &full, 512, None),
+        case(Level::Clap, "harmony, strum, echo and MPE", &music::everything(), 64, None),
+        case(Level::Clap, "harmony, strum, echo and MPE", &music::everything(), 512, None),
         seek(10),
         seek(10_000),
         case(Level::Core, "16 steps", &music::song(1, 16, "1/64", 300.0), 512, None),

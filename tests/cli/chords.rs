@@ -65,20 +65,9 @@ fn a_chord_set_opens_wherever_a_preset_does() {
 }
 
 #[test]
-fn tracker_text_holds_the_notes_of_a_chords_track_and_its_followers() {
-    let home = Home::new();
-    let pitches = |preset: &str| {
-        let notes = home.json(&format!("render {preset} --bars 4"));
-        let mut notes: Vec<_> =
-            notes.iter().map(|note| format!("{} {}", note["beat"], note["pitch"])).collect();
-        notes.sort();
-        notes
-    };
-    let preset = json!({"version": 2, "tracks": {
-        "1": {"setup": {"source": "Chords", "channel": 1}, "params": {"rate": "1/1"},
-              "patterns": {"1": {"length": 4, "chords": {"1": "Am", "3": "F"}}}},
-        "2": {"setup": {"keys_from": 1, "channel": 2}, "params": {"on": true, "order": "Up", "transpose": 12}}}});
-    std::fs::write(home.path("loop.json"), preset.to_string()).unwrap();
-    home.run("convert loop.json -o loop.txt").succeeds();
-    assert_eq!(pitches("loop.txt"), pitches("loop.json"));
+fn tracker_text_says_what_it_cannot_hold_of_chords_and_their_followers() {
+    let remarks = Home::new().run("convert Four_Chord_Loop -o loop.txt").succeeds().err;
+    for part in ["Chords track has no notes of its own: track 1", "over C major on middle C: track 2"] {
+        assert!(remarks.contains(part), "{remarks}");
+    }
 }

@@ -138,7 +138,7 @@ fn render_can_apply_an_outputs_filter_remap_and_program() {
     };
     let preset = json!({"version": 2, "tracks": {"1": track(1, "C4"), "2": track(2, "D4")},
         "outputs": {"1": {"destination": "Host", "channels": [2], "remap": 5}},
-        "programs": {"3": {"messages": [{"kind": "Control", "channel": 2, "data1": 7, "data2": 90}]}}});
+        "programs": {"3": {"messages": [{"kind": "CC", "channel": 2, "data1": 7, "data2": 90}]}}});
     std::fs::write(home.path("rig.json"), preset.to_string()).unwrap();
     home.run("render rig.json --through 1 --program 3 -o out.mid").succeeds();
     let sent = [(0.0, vec![0xB4, 7, 90]), (0.0, vec![0x94, 62, 100]), (2.0, vec![0x84, 62, 0])];

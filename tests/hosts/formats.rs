@@ -18,7 +18,8 @@ fn both_formats_give_the_same_notes_on_the_same_samples() {
             daw.load(&crate::daw::state_of(&preset)).locate(0.0).press(&[57, 60, 64]).wait(8 * BEAT);
             std::mem::take(&mut daw.release(&[57, 60, 64]).wait(1).sent)
         });
-        assert!(clap == vst3, "{}", preset.document.info.name);
+        let difference = clap.iter().zip(&vst3).find(|(a, b)| a != b);
+        assert!(clap == vst3, "{}: {difference:?}", preset.document.info.name);
         assert!(
             !clap.is_empty() || preset.document.info.name.is_empty() || preset.active_tracks().count() == 0
         );

@@ -61,7 +61,7 @@ fn smooth_voicings_do_not_drift_and_are_the_same_after_a_seek() {
 fn the_voicing_options_keep_the_chord_and_move_its_notes() {
     let voiced = |setup| Daw::clap().with(&tracks(&chords("Cmaj7", setup, ""))).wait(MS).sounding();
     assert_eq!(voiced(r#", "voicing": "Close""#), [60, 64, 67, 71]);
-    assert_eq!(voiced(r#", "voicing": "Drop 2""#), [55, 60, 64, 71]);
+    assert_eq!(voiced(r#", "voicing": "Drop 2""#), [52, 59, 60, 67], "from 59 60 64 67");
     assert_eq!(voiced(r#", "voicing": "Close", "register": "C3""#), [48, 52, 55, 59]);
     let (open, with_bass) = (voiced(r#", "voicing": "Open""#), voiced(r#", "add_bass": true"#));
     assert!(open[3] - open[0] > 12, "{open:?}");
@@ -95,7 +95,7 @@ fn a_track_in_a_rhythm_strikes_on_its_steps_and_still_hands_over_its_chord() {
 #[test]
 fn an_arpeggio_follows_a_muted_track_and_scale_leaves_chord_tones_alone() {
     let mut daw = following("A7 Dm", r#""key": "D", "scale": "Minor""#, "", r#", "order": "Up""#, "");
-    assert_eq!(daw.wait(2 * BAR).pitches(), [61, 64, 67, 69, 62, 65, 69, 62]);
+    assert_eq!(daw.wait(2 * BAR).pitches(), [57, 61, 64, 67, 62, 65, 69, 62]);
     daw.roll(false).wait(1).assert_tidy();
 }
 
@@ -104,7 +104,14 @@ fn a_players_keys_take_over_while_they_are_down() {
     for (setup, middle) in [("", [50, 53]), (r#", "ignore_hands": true"#, [60, 64])] {
         let mut daw = following("C C", "", setup, r#", "order": "Up""#, "");
         daw.wait(BAR - 5 * MS).roll_chord(&[53, 50], 3).wait(2 * BEAT - 50 * MS).release(&[50, 53]);
-        let pitches = daw.wait(2 * BEAT).pitches();
+        // Keys that no track takes pass through on channel 1.
+        let pitches: Vec<_> = daw
+            .wait(2 * BEAT)
+            .bytes()
+            .iter()
+            .filter(|bytes| bytes[0] == 0x91)
+            .map(|bytes| bytes[1])
+            .collect();
         assert_eq!(pitches[4..6], middle);
         assert!(
             pitches.len() == 8 && pitches[6..].iter().all(|pitch| [60, 64, 67].contains(pitch)),

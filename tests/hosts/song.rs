@@ -37,7 +37,7 @@ fn a_latched_chord_is_saved_with_the_project_and_sounds_from_the_next_play() {
     for (mut first, mut second) in Daw::both().into_iter().zip(Daw::both()) {
         first.set("T1 Latch", "Hold").roll_chord(&[64, 57, 60], 9).steps(2).release(&[57, 60, 64]).steps(1);
         let saved = first.plugin.save();
-        assert_eq!(second.roll(false).load(&saved).steps(4).pitches(), []);
+        assert!(second.roll(false).load(&saved).steps(4).pitches().is_empty());
         assert_eq!(second.plugin.save()["fields"]["held"], saved["fields"]["held"]);
         assert_eq!(second.roll(true).steps(3).pitches(), [57, 60, 64]);
         assert_eq!(second.press(&[72]).steps(2).pitches()[3..], [72, 72]);

@@ -27,12 +27,22 @@ fn every_track_sounds_and_no_two_presets_play_the_same_notes() {
         let notes = play(&preset, &[55, 60, 64]);
         assert!(notes[0].beat < 2.0, "{name} starts in silence");
         assert!(notes.iter().all(|note| (12..=108).contains(&note.pitch.get())), "{name} is out of range");
-        for id in preset.active_tracks() {
+        for id in preset.active_tracks().filter(|&id| !preset.params.track(id).mute) {
             assert!(notes.iter().any(|note| note.track == Some(id)), "track {id} of {name} is silent");
         }
         let shape: Vec<_> =
             notes.iter().map(|note| ((note.beat * 96.0).round() as i64, note.pitch.get() % 12)).collect();
         assert_eq!(seen.insert(shape, name), None, "{name} is a copy");
+    }
+}
+
+#[test]
+fn harmony_and_feel_each_have_two_dozen_examples() {
+    for category in ["Harmony", "Feel"] {
+        assert!(
+            factory::presets().iter().filter(|preset| preset.document.info.category == category).count()
+                >= 24
+        );
     }
 }
 

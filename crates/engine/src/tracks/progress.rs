@@ -79,6 +79,7 @@ impl Progress {
     /// Becomes like `other`, as far as there is room.
     pub(super) fn copy(&mut self, other: &Self) {
         (self.state, self.last_step, self.chord_end) = (other.state, other.last_step, other.chord_end);
+        self.passed_odd = other.passed_odd;
         self.feel.copy(&other.feel);
         self.picker.clone_from(&other.picker);
         self.cursors.clone_from(&other.cursors);

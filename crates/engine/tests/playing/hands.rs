@@ -29,6 +29,19 @@ fn output_from(studio: &Studio, from: i64) -> (BTreeSet<Vec<u8>>, Vec<(i64, Vec<
     (sounding, later)
 }
 
+fn started(message: Message) -> Option<(Channel, Pitch)> {
+    if let Message::NoteOn(channel, pitch, _) = message { Some((channel, pitch)) } else { None }
+}
+
+/// Takes the notes on these `keys` that began before `sample` out of the log.
+fn forget_earlier(studio: &mut Studio, sample: i64, keys: &[(Channel, Pitch)]) {
+    let mut forgotten = BTreeSet::new();
+    studio.log.sent.retain(|&(at, _, message)| match message {
+        Message::NoteOff(channel, pitch, _) => !forgotten.remove(&(channel, pitch)),
+        _ => !started(message).is_some_and(|key| at < sample && keys.contains(&key) && forgotten.insert(key)),
+    });
+}
+
 /// A preset whose tracks each have a channel of their own, and steps long enough to gather a chord.
 fn preset_for_hands(maker: &mut Maker, playing: bool) -> Preset {
     let mut preset = maker.preset();
@@ -87,10 +100,16 @@ proptest! {
             studio.roll(playing).press(&old);
             new.iter().zip(&delays).for_each(|(&pitch, delay)| _ = studio.after(first + spread * delay, key(0x90, pitch)));
             old.iter().zip(&lifts).for_each(|(&pitch, delay)| _ = studio.after(first + spread * delay, key(0x80, pitch)));
-            output_from(studio.steps(48), settled)
+            studio.steps(48);
+            studio
         };
         assert_holds(preset, |preset| {
-            let (by_hand, from_clip) = (play(preset, 1), play(preset, 0));
+            let (mut by_hand, mut from_clip) = (play(preset, 1), play(preset, 0));
+            // A note that is put right has ended whatever rang on at its pitch from before the chord.
+            let struck = by_hand.log.sent.iter().filter(|sent| (first..settled).contains(&sent.0));
+            let struck: Vec<_> = struck.filter_map(|sent| started(sent.2)).collect();
+            [&mut by_hand, &mut from_clip].into_iter().for_each(|studio| forget_earlier(studio, first, &struck));
+            let (by_hand, from_clip) = (output_from(&by_hand, settled), output_from(&from_clip, settled));
             let difference = by_hand.1.iter().zip(&from_clip.1).find(|(a, b)| a != b);
             let fault = || format!("{:?} and {:?}, then {difference:?}; {old:?} to {new:?} at {first} + {delays:?}, {lifts:?}", by_hand.0, from_clip.0);
             if by_hand == from_clip { Ok(()) } else { Err(fault()) }

@@ -221,7 +221,7 @@ fn where_no_loss_is_listed_the_keyboards_version_sounds_the_same() {
             };
             let ours = heard(&preset, &chord()[..keys[0]], 200.0);
             let theirs = heard(&imported.to_preset(""), &chord()[..keys[1]], 200.0);
-            prop_assert_eq!(ours.len(), theirs.len());
+            prop_assert_eq!(ours.len(), theirs.len(), "{:?} {:?} {:?}", source, preset.params.track(TRACK), fitted.preset);
             for (a, b) in ours.iter().zip(&theirs) {
                 prop_assert!(a.0 == b.0 && (a.1 - b.1).abs() < 0.016, "{source}: {a:?} and {b:?}");
             }
