@@ -178,7 +178,7 @@ impl Translator {
         }))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn write(&self, timing: u32, message: Message) -> Option<HostEvent> {
         let place = |channel: Channel, pitch: Pitch| {
             (midi::Channel::Number(channel.index() as u8), midi::Key::Number(pitch.get()))

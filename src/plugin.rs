@@ -286,7 +286,7 @@ struct HostOutlets<'a, 'audio, C> {
 }
 
 impl<C: ProcessContext<Alberti>> Outlets for HostOutlets<'_, '_, C> {
-    #[inline]
+    #[inline(always)]
     fn send(&mut self, outlet: Outlet, offset: u32, message: Message) -> bool {
         match outlet {
             Outlet::Host => self.translator.write(offset, message).is_none_or(|event| {
@@ -296,7 +296,7 @@ impl<C: ProcessContext<Alberti>> Outlets for HostOutlets<'_, '_, C> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn played(&mut self, event: &Event) {
         self.preview.play(event, self.audio);
     }

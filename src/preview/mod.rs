@@ -87,7 +87,7 @@ impl Preview {
     }
 
     /// Renders up to the event, then acts on it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn play(&mut self, event: &Event, audio: &mut [&mut [f32]]) {
         if self.on {
             self.hear(event.offset, event.track, event.message, audio);

@@ -128,6 +128,13 @@ fn a_stop_ends_the_echoes() {
 }
 
 #[test]
+fn a_jump_ends_an_echo_even_as_a_new_chord_comes() {
+    let mut daw = echoing();
+    daw.press(&[60]).steps(1).release(&[60]).wait(STEP + 1000).locate(64.0).press(&[50]).steps(1);
+    assert_eq!(daw.notes()[1], (2 * STEP, 67, 1000));
+}
+
+#[test]
 fn when_there_is_no_room_echoes_are_dropped_and_played_notes_are_not() {
     let played = |echoes| {
         let settings = [
@@ -186,4 +193,11 @@ fn lowering_density_only_takes_notes_away_and_weak_beats_first() {
     assert_eq!((thinned[0].len(), thinned[5].len()), (128, 0));
     assert!(thinned[2].iter().map(|note| note.0).eq((0..64).map(|eighth| 2 * eighth * STEP)));
     assert_eq!(thinned[3].iter().filter(|note| note.0 % BEAT == 0).count(), 32);
+}
+
+#[test]
+fn density_counts_the_steps_of_a_pattern_with_its_own_rate() {
+    let own = r#""1": {"params": {"rate": "1/2", "density": 50}, "patterns": {"1": {"rate": "1/16"}}}"#;
+    let times = Daw::clap().with(&tracks(own)).press(TRIAD).steps(64).times();
+    assert_eq!(times, with(&[("Density", "50")]).press(TRIAD).steps(64).times());
 }

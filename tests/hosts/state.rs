@@ -8,6 +8,8 @@ use serde_json::{Value, json};
 
 /// Saved by version 0.1.0. Never regenerate it: every later version must open it whole.
 const VERSION_1: &str = include_str!("../fixtures/state-1.json");
+/// The same for format version 2: the preset fixture of that version, with C3 latched on track 3.
+const VERSION_2: &str = include_str!("../fixtures/state-2.json");
 
 fn document(state: &Value) -> Preset {
     preset_json::from_str(state["fields"]["document"].as_str().unwrap()).unwrap()
@@ -60,6 +62,25 @@ fn a_state_of_version_1_opens_whole() {
         );
         // Its one chord waits for the second pass, which is 4 1/3 beats in. G4 moves into the scale.
         assert_eq!(daw.wait(9 * BEAT / 2).onsets()[..3], [(104_000, 66), (104_000, 52), (106_000, 61)]);
+    }
+}
+
+#[test]
+fn a_state_of_version_2_opens_whole() {
+    let state: Value = serde_json::from_str(VERSION_2).unwrap();
+    for mut daw in Daw::both_at(48_000.0) {
+        let saved = daw.load(&state).plugin.save();
+        assert!(document(&saved) == document(&state));
+        assert_eq!(
+            (&saved["params"], &saved["fields"]["held"]),
+            (&state["params"], &state["fields"]["held"])
+        );
+        assert_eq!(["T1 Strum", "T3 Figure"].map(|name| daw.plugin.text(name)), ["-15 ms", "Drawn"]);
+        let sent = daw.wait(BEAT).sent.iter();
+        let latched = sent.filter(
+            |sent| matches!(sent.1, alberti_model::Message::NoteOn(_, pitch, _) if pitch.get() == 55),
+        );
+        assert_ne!(latched.count(), 0);
     }
 }
 

@@ -1,6 +1,6 @@
 //! The live rig around the core: programs, scenes, learned controllers and the four outputs.
 
-use crate::outputs::{self, Dispatch};
+use crate::outputs::{self, Dispatch, Sender};
 use crate::{Action, ArpeggiatorCore, Block, Input, Outlets, Score};
 use alberti_model::{
     Data, Destination, GlobalParam, Message, OutputId, OutputSet, ParamId, PatternId, Preset, ProgramId,
@@ -165,7 +165,7 @@ impl Engine {
         } else {
             self.gathered.partition_point(|input| input.offset < until)
         };
-        self.core.run(until, &self.gathered[..count], &mut |event| self.dispatch.event(event, outlets));
+        self.core.run(until, &self.gathered[..count], &mut Sender(&mut self.dispatch, outlets));
         self.gathered.drain(..count);
         self.dispatch.send_waiting(until, outlets);
     }

@@ -6,6 +6,7 @@ use alberti_model::*;
 use proptest::prelude::*;
 
 const VERSION_1: &str = include_str!("fixtures/version-1.json");
+const VERSION_2: &str = include_str!("fixtures/version-2.json");
 
 fn error(body: &str) -> String {
     preset_json::from_str(&format!("{{\n\"version\": 1,\n{body}\n}}")).unwrap_err().to_string()
@@ -44,6 +45,23 @@ fn a_version_1_file_keeps_its_meaning_and_its_text() {
     assert_eq!(preset.params.track(bass).rate.ticks(), 32);
     assert_eq!(preset.document.outputs[1].destination.port(), Some("Synth: 1"));
     assert_eq!(preset_json::to_string(&preset), VERSION_1.replace("\"version\": 1", "\"version\": 2"));
+}
+
+#[test]
+fn a_version_2_file_keeps_its_meaning_and_its_text() {
+    let preset = preset_json::from_str(VERSION_2).unwrap();
+    let [chords, bass, _, drums, ..] = &preset.document.tracks;
+    let chart: Vec<_> = chords.patterns[0].chords().map(|(_, chord)| chord.to_string()).collect();
+    assert_eq!(chart, ["Am7", "F/A", "V7", "N.C."]);
+    assert!(chords.patterns[1].rest && chords.patterns[0].rate == "1/2".parse().ok());
+    assert_eq!((bass.setup.leader(), bass.patterns[0].kept().len()), (Some(TrackId::FIRST), 1));
+    assert_eq!(drums.patterns[0].row_length(Pitch::clamped(42)), Some(StepCount::of(5)));
+    assert_eq!(drums.patterns[0].steps()[4].controls().len(), 3);
+    assert_eq!(
+        (preset.params.tracks[0].strum.get(), &*preset.document.info.sections[1].name),
+        (-15, "Verse")
+    );
+    assert_eq!(preset_json::to_string(&preset), VERSION_2);
 }
 
 #[test]

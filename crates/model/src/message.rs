@@ -132,7 +132,7 @@ impl Message {
     }
 
     /// The bytes on the wire; none for [`Self::Foreign`] and [`Self::Expression`].
-    #[inline]
+    #[inline(always)]
     pub fn bytes(self) -> arrayvec::ArrayVec<u8, 3> {
         let status = |kind: u8, channel: Channel| kind | (channel.0 - 1);
         let wide = |status: u8, value: Wide| [status, (value.0 & 127) as u8, (value.0 >> 7) as u8];

@@ -37,10 +37,11 @@ pub(crate) fn loudness(cx: &Context, start: Ticks, voice: u8) -> f64 {
 }
 
 /// Whether Density leaves the step at `start`. Each step has a threshold of its own: the coarser
-/// the grid that it lies on, the lower, so that about as many percent remain as Density says.
-pub(crate) fn is_dense_enough(cx: &Context, start: Ticks, voice: u8) -> bool {
+/// the grid that it lies on, the lower, so that about as many percent remain as Density says. `rate` is
+/// that of its pattern.
+pub(crate) fn is_dense_enough(cx: &Context, rate: Rate, start: Ticks, voice: u8) -> bool {
     const BEAT: Ticks = TICKS_PER_BEAT;
-    let (density, rate) = (cx.params.density.raw(), cx.rate().ticks() as f64);
+    let (density, rate) = (cx.params.density.raw(), rate.ticks() as f64);
     if density == 100 {
         return true;
     }

@@ -98,7 +98,7 @@ impl Revision {
                 (note.due, note.until, note.key, note.role) = (right.due, right.until, right.key, right.role);
                 real.due = real.due.min(right.due);
                 self.struck.retain(|other| !other.collides_with(&right));
-            } else if note.until != Until::Due {
+            } else if note.until != Until::Due || note.role == Role::Echo {
                 let due = note.start + lift.shortest;
                 real.cut(index, now, due);
             }

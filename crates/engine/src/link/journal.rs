@@ -23,20 +23,21 @@ pub struct JournalEntry {
 /// A ring with one writer that never waits: it overwrites the oldest entry.
 #[derive(Debug)]
 pub(super) struct Journal {
-    words: Box<[[AtomicU64; 2]]>,
+    words: Box<[[AtomicU64; 2]; CAPACITY as usize]>,
     written: AtomicU64,
 }
 
 impl Journal {
     pub(super) fn new() -> Self {
-        Self { words: (0..CAPACITY).map(|_| Default::default()).collect(), written: AtomicU64::new(0) }
+        let words: Box<[_]> = (0..CAPACITY).map(|_| Default::default()).collect();
+        Self { words: words.try_into().expect("it has that length"), written: AtomicU64::new(0) }
     }
 
     pub(super) fn written(&self) -> u64 {
         self.written.load(Acquire)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn write(&self, played: TimedMessage) {
         let bytes = played.message.bytes();
         let byte = |at: usize| u64::from(bytes.get(at).copied().unwrap_or(0)) << (8 * at);
@@ -51,9 +52,15 @@ impl Journal {
     /// Gives the entries from number `from` on their place in the bar. That is known only after a
     /// block, as a key or the play button can restart the clock within it.
     pub(super) fn place(&self, from: u64, song_runs: bool, in_bar: impl Fn(f64) -> f64) {
+        // The notes of a chord share their time, so its place is worked out once.
+        let (mut last_beat, mut place) = (f64::NAN.to_bits(), 0);
         for [beat, rest] in (from..self.written.load(Relaxed)).map(|n| &self.words[(n % CAPACITY) as usize]) {
-            let phase = u64::from((in_bar(f64::from_bits(beat.load(Relaxed))) * PHASE_UNIT + 0.5) as u32);
-            rest.store(rest.load(Relaxed) | u64::from(song_runs) << 31 | phase << 32, Relaxed);
+            let beat = beat.load(Relaxed);
+            if beat != last_beat {
+                let phase = u64::from((in_bar(f64::from_bits(beat)) * PHASE_UNIT + 0.5) as u32);
+                (last_beat, place) = (beat, u64::from(song_runs) << 31 | phase << 32);
+            }
+            rest.store(rest.load(Relaxed) | place, Relaxed);
         }
     }
 

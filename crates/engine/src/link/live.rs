@@ -43,12 +43,12 @@ struct Tap<'a, O> {
 }
 
 impl<O: Outlets> Outlets for Tap<'_, O> {
-    #[inline]
+    #[inline(always)]
     fn send(&mut self, outlet: Outlet, offset: u32, message: Message) -> bool {
         self.outlets.send(outlet, offset, message)
     }
 
-    #[inline]
+    #[inline(always)]
     fn played(&mut self, event: &Event) {
         let beat = self.first_beat + f64::from(event.offset) * self.beats_per_sample;
         self.shared.journal.write(TimedMessage { beat, track: event.track, message: event.message });
@@ -56,7 +56,7 @@ impl<O: Outlets> Outlets for Tap<'_, O> {
         self.outlets.played(event);
     }
 
-    #[inline]
+    #[inline(always)]
     fn sent(&mut self, output: OutputId, message: Message) {
         if let Some(reports) = self.reports.as_mut().filter(|_| message != Message::Clock) {
             // Half the queue is kept for input, which a recording must not lose.

@@ -2,8 +2,8 @@
 
 use super::Outlets;
 use super::router::Router;
-use crate::Event;
 use crate::time::Sample;
+use crate::{Event, Sink};
 use alberti_model::{Channel, Message, OutputSet, Program, ProgramId, Value};
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -30,6 +30,35 @@ pub(crate) struct Dispatch {
     following: OutputSet,
 }
 
+/// The sink that the core plays into.
+pub(crate) struct Sender<'a, O>(pub(crate) &'a mut Dispatch, pub(crate) &'a mut O);
+
+impl<O: Outlets> Sink for Sender<'_, O> {
+    #[inline]
+    fn push(&mut self, event: Event) {
+        self.0.event(event, self.1);
+    }
+
+    /// Most notes come this way, and mostly there is nothing to route. All that they then pass through
+    /// is inlined, so that the compiler knows them for notes and leaves out every other case.
+    #[inline]
+    fn push_all(&mut self, events: impl Iterator<Item = Event>) {
+        let Self(dispatch, outlets) = self;
+        let direct = dispatch.router.direct.filter(|_| !dispatch.bypass && dispatch.waiting.is_empty());
+        for event in events {
+            match (direct, event.message) {
+                (Some(output), Message::NoteOn(channel, ..) | Message::NoteOff(channel, ..))
+                    if event.outputs.contains(output) =>
+                {
+                    outlets.played(&event);
+                    dispatch.router.send_to_host(&event, output, channel, *outlets);
+                }
+                _ => dispatch.event(event, *outlets),
+            }
+        }
+    }
+}
+
 impl Dispatch {
     pub(crate) fn new(programs: Arc<[Program; 128]>) -> Self {
         Self {
@@ -45,8 +74,8 @@ impl Dispatch {
         }
     }
 
-    #[inline]
-    pub(crate) fn event(&mut self, mut event: Event, outlets: &mut impl Outlets) {
+    #[inline(never)]
+    fn event(&mut self, mut event: Event, outlets: &mut impl Outlets) {
         self.send_waiting(event.offset + 1, outlets);
         match event.message {
             Message::Program(channel, number) if !self.bypass => {

@@ -6,7 +6,7 @@ mod midi_clock;
 mod router;
 mod wire;
 
-pub(crate) use dispatch::{Dispatch, WAITING_LIMIT};
+pub(crate) use dispatch::{Dispatch, Sender, WAITING_LIMIT};
 pub(crate) use midi_clock::MidiClock;
 
 use crate::Event;

@@ -23,6 +23,8 @@ pub(crate) struct Router {
     pub(crate) pass_program: OutputSet,
     play_sequence: OutputSet,
     pub(crate) clock: OutputSet,
+    /// The only output that is on, if that goes to the host with no filter or remap.
+    pub(crate) direct: Option<OutputId>,
     /// Some wire is owed something.
     is_owed: bool,
 }
@@ -38,6 +40,7 @@ impl Router {
             pass_program: OutputSet::NONE,
             play_sequence: OutputSet::NONE,
             clock: OutputSet::NONE,
+            direct: None,
             is_owed: false,
         }
     }
@@ -64,6 +67,10 @@ impl Router {
             Some(Route { id, wire, channels: output.channels, remap: output.remap })
         };
         self.routes = OutputId::all().zip(outputs).filter_map(route).collect();
+        self.direct = match self.routes[..] {
+            [Route { id, wire: 0, channels, remap: None }] if channels == ChannelSet::ALL => Some(id),
+            _ => None,
+        };
     }
 
     pub(crate) fn refused(&self) -> u64 {
@@ -126,8 +133,19 @@ impl Router {
     /// Sends an event to the host as it is, for bypass. That counts as the first output.
     #[cold]
     pub(crate) fn send_around(&mut self, event: &Event, outlets: &mut impl Outlets) {
-        let (output, origin) =
-            (OutputId::default(), Some((event.message.channel().unwrap_or_default(), event.outputs)));
+        self.send_to_host(event, OutputId::default(), event.message.channel().unwrap_or_default(), outlets);
+    }
+
+    /// Sends an event on `channel` to the host as it is, as from `output`.
+    #[inline(always)]
+    pub(crate) fn send_to_host(
+        &mut self,
+        event: &Event,
+        output: OutputId,
+        channel: Channel,
+        outlets: &mut impl Outlets,
+    ) {
+        let origin = Some((channel, event.outputs));
         if self.wires[0].send(event.offset, event.message, Starter { output, origin }, outlets) {
             outlets.sent(output, event.message);
         }

@@ -50,7 +50,7 @@ impl Wire {
     }
 
     /// Sends a message; `false` if it did not go.
-    #[inline]
+    #[inline(always)]
     pub(super) fn send(
         &mut self,
         offset: u32,
@@ -65,7 +65,7 @@ impl Wire {
             Message::NoteOn(channel, pitch, _) => {
                 let slot = key_slot(channel, pitch);
                 if self.sounding[slot].is_some() {
-                    self.end(slot, offset, Message::off(channel, pitch), outlets);
+                    self.cut(slot, offset, Message::off(channel, pitch), outlets);
                 }
                 self.begin(slot, offset, message, starter, outlets)
             }
@@ -86,14 +86,14 @@ impl Wire {
     }
 
     /// Nothing may overtake what is owed, or a late note-off would cut a new note.
-    #[inline]
+    #[inline(always)]
     fn try_send(&mut self, offset: u32, message: Message, outlets: &mut impl Outlets) -> bool {
         let sent = !self.is_owed() && outlets.send(self.outlet, offset, message);
         self.refused += u64::from(!sent);
         sent
     }
 
-    #[inline]
+    #[inline(always)]
     fn begin(
         &mut self,
         slot: usize,
@@ -109,7 +109,7 @@ impl Wire {
         sent
     }
 
-    #[inline]
+    #[inline(always)]
     fn end(&mut self, slot: usize, offset: u32, message: Message, outlets: &mut impl Outlets) -> bool {
         let was_sounding = self.sounding[slot].take().is_some();
         let sent = self.try_send(offset, message, outlets);
@@ -118,6 +118,12 @@ impl Wire {
             self.owed.push(message);
         }
         sent
+    }
+
+    /// Like [`Self::end`], for the rare note that ends before its own note-off.
+    #[cold]
+    fn cut(&mut self, slot: usize, offset: u32, message: Message, outlets: &mut impl Outlets) {
+        self.end(slot, offset, message, outlets);
     }
 
     /// Ends the notes and pedals whose starter and channel match.
@@ -137,7 +143,7 @@ impl Wire {
                 }
             };
             if matches(starter, message.channel().unwrap_or_default()) {
-                self.end(slot, offset, message, outlets);
+                self.cut(slot, offset, message, outlets);
             }
         }
     }

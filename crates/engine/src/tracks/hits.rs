@@ -11,7 +11,7 @@ use crate::ledger::Lift;
 use crate::time::{BEAT, Sample};
 use alberti_model::{
     Accent, Gate, LaneKind, Message, Note, Order, Ramp, Ratchet, Source, Speed, Step, Ticks, Tone, Transpose,
-    Value, Velocity,
+    Value, Velocity, is_default,
 };
 use arrayvec::ArrayVec;
 
@@ -121,6 +121,24 @@ impl Hits {
         self
     }
 
+    /// The one hit of a step whose notes are all written as they sound, and start and end together.
+    /// Its notes then need no row each, which is much quicker.
+    #[inline]
+    pub(super) fn for_block(cx: &Context, view: &StepView, slot: Slot) -> Option<Self> {
+        let [first, _, ..] = view.step().notes() else { return None };
+        let is_like_first = |note: &Note| {
+            matches!(note.tone, Tone::Fixed(_)) && is_default(&note.offset) && note.length == first.length
+        };
+        let is_block = cx.track.setup.source == Source::Notes
+            && !(cx.extras.detailed || cx.index.has_controls || cx.index.has_orders)
+            && (cx.is_unordered() && cx.keys.by_pitch().is_empty() && cx.harmony.chord().is_none())
+            && view.step().notes().iter().all(is_like_first)
+            && view.lane::<Ratchet>(LaneKind::Ratchet) == Ratchet::default()
+            && view.plays();
+        let hit = is_block.then(|| Self::single(cx, view, slot, Sound::Note(first.tone, first.velocity)))?;
+        (hit.due <= cx.now).then(|| hit.shaped(cx, 0.0, first.length.steps(), Ratchet::default()))
+    }
+
     /// Hands `take` each row of hits of one slot.
     #[inline]
     pub(super) fn for_step(
@@ -194,7 +212,7 @@ impl Hits {
         if view.lane(LaneKind::Slide) {
             self.slide = view.steps_to_next_note().map(|steps| steps as u8);
         }
-        let mut take = |hits: Self| take(hits.felt(cx));
+        let mut take = |hits: Self| take(hits.felt(cx, view));
         match cx.track.setup.source {
             Source::Arp => take(self.shaped(cx, 0.0, view.tied_steps(), ratchet)),
             Source::Chords => {
@@ -214,7 +232,7 @@ impl Hits {
     }
 
     /// The same, as loud as Humanise, the groove and Density leave it.
-    fn felt(mut self, cx: &Context) -> Self {
+    fn felt(mut self, cx: &Context, view: &StepView) -> Self {
         if cx.extras.loose {
             self.accent =
                 ((f64::from(self.accent) * timing::loudness(cx, self.start, self.voice) + 0.5) as u16).max(1);
@@ -225,7 +243,7 @@ impl Hits {
         } else {
             0
         };
-        if !timing::is_dense_enough(cx, self.start, row) {
+        if !timing::is_dense_enough(cx, view.pattern.rate.unwrap_or(cx.rate()), self.start, row) {
             self.accent = 0;
         }
         self
@@ -259,7 +277,8 @@ impl Hits {
     pub(super) fn held_chord(cx: &Context, view: &StepView, slot: Slot, steps: i64, entry: Entry) -> Self {
         let row = Self::single(cx, view, slot, Sound::Chord);
         let (gate, velocity) = (Gate::clamped(100), view.lane(LaneKind::Velocity));
-        Self { gate, velocity, length: steps as f64, entry, transpose: Transpose::default(), ..row }.felt(cx)
+        Self { gate, velocity, length: steps as f64, entry, transpose: Transpose::default(), ..row }
+            .felt(cx, view)
     }
 
     /// How far into its step the current hit is.

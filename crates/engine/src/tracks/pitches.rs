@@ -36,6 +36,35 @@ pub(super) struct PitchPicker {
 }
 
 impl Hits {
+    /// What the notes of the current hit share.
+    #[inline(always)]
+    fn strike<'a>(&self, cx: &'a Context<'a>) -> Strike<'a> {
+        let slide_end = self.slide_end(cx);
+        let end = slide_end.unwrap_or_else(|| self.end(cx));
+        // An early note still belongs to the chord of its step.
+        let transposition = cx.transposition(self.tick.max(self.start as f64)) + self.transpose.raw();
+        let mut strike =
+            Strike::new(cx, (self.due, cx.line.due(end).max(cx.now + 1)), Until::Tick(end), transposition);
+        (strike.loudness, strike.velocity, strike.is_silent) =
+            (self.loudness(), self.velocity, self.accent == 0);
+        if cx.extras.staged {
+            let staged = &mut strike.staged;
+            staged.fraction = (cx.line.exact(self.tick) - self.due as f64) as f32;
+            (staged.is_odd, staged.entry) = ((self.slot.number + i64::from(self.hit)) & 1 == 1, self.entry);
+            staged.note.role = if slide_end.is_some() { Role::Sliding } else { Role::Played };
+        }
+        strike
+    }
+
+    /// Plays the `notes` of a hit from [`Self::for_block`].
+    #[inline(never)]
+    pub(super) fn play_block(&self, cx: &Context, notes: &[model::Note], ledger: &mut Ledger) {
+        let strike = self.strike(cx);
+        notes
+            .iter()
+            .for_each(|note| strike.play(ledger, note.tone.row(model::Source::Notes), note.velocity, None));
+    }
+
     /// What the random choices of the current hit depend on.
     #[inline]
     fn dice_place(&self) -> (Ticks, i64) {
@@ -110,20 +139,7 @@ impl PitchPicker {
     /// Plays the current hit of a row.
     #[inline]
     pub(super) fn hit(&mut self, cx: &Context, hits: &mut Hits, ledger: &mut Ledger) {
-        let slide_end = hits.slide_end(cx);
-        let end = slide_end.unwrap_or_else(|| hits.end(cx));
-        // An early note still belongs to the chord of its step.
-        let transposition = cx.transposition(hits.tick.max(hits.start as f64)) + hits.transpose.raw();
-        let mut strike =
-            Strike::new(cx, (hits.due, cx.line.due(end).max(cx.now + 1)), Until::Tick(end), transposition);
-        (strike.loudness, strike.velocity, strike.is_silent) =
-            (hits.loudness(), hits.velocity, hits.accent == 0);
-        if cx.extras.staged {
-            let staged = &mut strike.staged;
-            staged.fraction = (cx.line.exact(hits.tick) - hits.due as f64) as f32;
-            (staged.is_odd, staged.entry) = ((hits.slot.number + i64::from(hits.hit)) & 1 == 1, hits.entry);
-            staged.note.role = if slide_end.is_some() { Role::Sliding } else { Role::Played };
-        }
+        let strike = hits.strike(cx);
         let (at, own) = (hits.dice_place(), (hits.slot.key, usize::from(hits.repeat)));
         match &mut hits.sound {
             Sound::Control(_) | Sound::Sweep(_) => {}

@@ -119,10 +119,13 @@ impl Progress {
                         }
                         picker.begin_step();
                         let view = StepView::new(cx, next.slot.path, next.place);
-                        Hits::for_step(cx, &view, next.slot, cursor.repeats, |mut hits| {
-                            fire(cx, &mut hits, picker, controls, ledger);
-                            keep(pending, hits);
-                        });
+                        match Hits::for_block(cx, &view, next.slot) {
+                            Some(hit) => hit.play_block(cx, view.step().notes(), ledger),
+                            None => Hits::for_step(cx, &view, next.slot, cursor.repeats, |mut hits| {
+                                fire(cx, &mut hits, picker, controls, ledger);
+                                keep(pending, hits);
+                            }),
+                        }
                     }
                 }
                 self.last_step = step;

@@ -162,18 +162,18 @@ fn is_the_same_after_a_seek(preset: &Preset, bar: i64, sevens: bool) -> Result<(
         ons
     };
     let (mut through, mut direct) = (play(0, bar + 3), play(bar, 3));
-    // What began before the bar can join on its first sample: long notes, and early ones.
-    let is_missing =
-        |on: &&(i64, Vec<u8>)| !direct.iter().any(|other| other.0 == 0 && other.1[..2] == on.1[..2]);
-    if let Some(on) = through.iter().take_while(|on| on.0 == 0).find(is_missing) {
-        return Err(format!("{on:?} is missing at bar {bar}"));
-    }
     // The notes of a leader are gathered like a hand's keys, so a chord can be under way at the bar.
     let leader_is_played = |id| {
         let leader = preset.document.track(id).setup.leader();
         leader.is_some_and(|leader| preset.document.track(leader).setup.source != Source::Chords)
     };
     let settled = if preset.active_tracks().any(leader_is_played) { 40 * 48 } else { 0 };
+    // What began before the bar can join on its first sample: long notes, and early ones.
+    let is_missing =
+        |on: &&(i64, Vec<u8>)| !direct.iter().any(|other| other.0 == 0 && other.1[..2] == on.1[..2]);
+    if let Some(on) = through.iter().take_while(|on| on.0 == 0 && settled == 0).find(is_missing) {
+        return Err(format!("{on:?} is missing at bar {bar}"));
+    }
     [&mut through, &mut direct].into_iter().for_each(|ons| ons.retain(|on| on.0 > settled));
     let difference = through.iter().zip(&direct).find(|(a, b)| a != b);
     match through == direct {
