@@ -5,6 +5,8 @@
 mod cli;
 mod drag;
 mod events;
+#[cfg(not(any(windows, target_os = "macos")))]
+mod first_frame;
 mod jack_position;
 mod listing;
 mod note_ids;

@@ -73,6 +73,8 @@ impl Editor for Window {
             editor: editor.clone(),
             repaint: self.repaint.clone(),
             desktop: None,
+            #[cfg(not(any(windows, target_os = "macos")))]
+            reminder: None,
         };
         let window = create_egui_editor(state, self.repaint.clone(), settings, app)
             .ok_or("no editor could be made")?;
@@ -96,6 +98,8 @@ struct App {
     repaint: RepaintNotifier,
     /// Attached in the first frame, when the window is in its place; without a desktop if that failed.
     desktop: Option<(Option<Desktop>, Receiver<News>)>,
+    #[cfg(not(any(windows, target_os = "macos")))]
+    reminder: Option<crate::first_frame::Reminder>,
 }
 
 impl App {
@@ -152,12 +156,23 @@ impl App {
 }
 
 impl NiceEguiApp for App {
-    fn build(&mut self, _: egui::Context, context: GuiContext, _: &mut Frame) -> Result<(), HandlerError> {
+    fn build(
+        &mut self,
+        _: egui::Context,
+        context: GuiContext,
+        _frame: &mut Frame,
+    ) -> Result<(), HandlerError> {
         lock(&self.bridge.open).context = Some(context);
+        #[cfg(not(any(windows, target_os = "macos")))]
+        {
+            self.reminder = crate::first_frame::Reminder::start(_frame.baseview_window());
+        }
         Ok(())
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
+        #[cfg(not(any(windows, target_os = "macos")))]
+        self.reminder.take();
         self.hear_desktop(ui.ctx(), frame);
         let mut editor = lock(&self.editor);
         // A fault in the editor must not take the host, and the user's project, down with it.

@@ -260,12 +260,18 @@ impl Main {
 
     /// Opens the editor inside an X11 window, and returns its size.
     pub fn open_editor(&mut self, parent: std::ffi::c_ulong) -> [u32; 2] {
+        self.open_editor_after(parent, std::time::Duration::ZERO)
+    }
+
+    /// The same, as a host that shows the window only after a `pause`.
+    pub fn open_editor_after(&mut self, parent: std::ffi::c_ulong, pause: std::time::Duration) -> [u32; 2] {
         let plugin = self.0.plugin_handle();
         let gui = plugin.get_extension::<PluginGui>().unwrap();
         gui.create(&plugin, GuiConfiguration { api_type: GuiApiType::X11, is_floating: false }).unwrap();
         let size = gui.get_size(&plugin).unwrap();
         // SAFETY: the caller's window outlives the editor.
         unsafe { gui.set_parent(&plugin, Window::from_x11_handle(parent)) }.unwrap();
+        std::thread::sleep(pause);
         gui.show(&plugin).unwrap();
         [size.width, size.height]
     }

@@ -26,6 +26,12 @@ fn the_editor_saves_what_is_drawn_and_opens_a_hundred_times_while_playing() {
         wait_for("the editor", || machine.shell.shows_editor().then_some(()));
     };
 
+    // A window that is shown late is drawn all the same.
+    let mut daw = Daw::clap();
+    daw.plugin.main.open_editor_after(root, std::time::Duration::from_millis(500));
+    wait_for("the late editor", || machine.shell.shows_editor().then_some(()));
+    daw.plugin.main.close_editor();
+
     // Only steps are edited. The host must hear of it, and the state must hold them.
     let mut daw = Daw::clap();
     let mut newer = state_of(&Preset::default());

@@ -11,7 +11,7 @@ mod target;
 mod uri;
 
 use super::Post;
-use raw_window_handle::{HasWindowHandle, RawWindowHandle};
+use raw_window_handle::HasWindowHandle;
 use server::{Outcome, Server};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -34,11 +34,7 @@ pub(crate) struct Desktop {
 
 impl Desktop {
     pub(crate) fn attach(window: &impl HasWindowHandle, post: Post) -> Option<Self> {
-        let editor = match window.window_handle().ok()?.as_raw() {
-            RawWindowHandle::Xcb(handle) => handle.window.get(),
-            RawWindowHandle::Xlib(handle) => handle.window.try_into().ok()?,
-            _ => return None,
-        };
+        let editor = crate::first_frame::window_id(window)?;
         let server = Arc::new(Server::connect(editor)?);
         let (screen, (sender, files), own) = (server.work_area(), channel(), server.clone());
         let thread = std::thread::Builder::new().name("alberti-drag".into());
