@@ -223,7 +223,7 @@ impl Alberti {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn block(&mut self, frames: u32, host: &Transport, part: Part) -> Block {
         self.trusts_transport |= !host.playing;
         let metre = host.time_sig_numerator.zip(host.time_sig_denominator);
@@ -248,6 +248,7 @@ impl Alberti {
     }
 
     /// Takes bars, beats and tempo from JACK, if it rolls and some program is its timebase master.
+    #[inline(never)]
     fn follow_jack(&mut self, host: &Transport, transport: &mut alberti_engine::Transport) -> bool {
         let jack = self.jack.as_mut().filter(|_| transport.playing && host.bar_number.is_some());
         jack.and_then(|jack| jack.read(host.sample_rate.into(), transport)).is_some()
@@ -267,7 +268,9 @@ fn take(inputs: &mut Vec<Input>, input: Input) {
 /// which is quicker to see than to rewrite.
 #[inline]
 fn flush_subnormals(samples: &mut [f32]) {
-    if samples.iter().fold(0, |bits, sample| bits | sample.to_bits()) != 0 {
+    let bits = |samples: &[f32]| samples.iter().fold(0, |bits, sample| bits | sample.to_bits());
+    let (pieces, rest) = samples.as_chunks::<64>();
+    if pieces.iter().any(|piece| bits(piece) != 0) || bits(rest) != 0 {
         samples
             .iter_mut()
             .for_each(|sample| *sample = if sample.abs() < f32::MIN_POSITIVE { 0.0 } else { *sample });
@@ -289,6 +292,7 @@ impl<C: ProcessContext<Alberti>> Outlets for HostOutlets<'_, '_, C> {
     #[inline(always)]
     fn send(&mut self, outlet: Outlet, offset: u32, message: Message) -> bool {
         match outlet {
+            Outlet::Host if let Some(sent) = self.store.call.send_clap_note(offset, message) => sent,
             Outlet::Host => self.translator.write(offset, message).is_none_or(|event| {
                 !matches!(self.context.try_send_event(event), Err((_, SendEventError::HostBufferFull)))
             }),

@@ -6,7 +6,8 @@ use crate::song::holds_music;
 use alberti_engine::Action;
 use alberti_engine::link::Command;
 use alberti_model::{
-    Channel, Destination, Message, OneFinger, Pitch, Preset, Run, Scale, Source, TrackId, Value, Velocity,
+    Channel, Destination, Message, OneFinger, Pitch, Preset, Run, Scale, Source, TICKS_PER_BEAT, Ticks,
+    TrackId, Value, Velocity,
 };
 
 /// What is to happen once this frame's edits have reached the engine.
@@ -31,6 +32,8 @@ pub struct Playback {
     has_played: bool,
     /// The song runs only for an audition.
     auditions: bool,
+    /// Where Play started before an audition moved that to the top, in quarter notes.
+    own_start: Option<f64>,
     /// Where the notes go is said only the first time.
     has_advised: bool,
 }
@@ -66,8 +69,13 @@ impl Playback {
     /// Lets go of the demo chord, and stops what only an audition started.
     pub fn end_audition(&mut self, session: &mut Session) {
         self.release(session);
-        if std::mem::take(&mut self.auditions) {
+        let stops = std::mem::take(&mut self.auditions);
+        if stops {
             session.send(Command::Play(false));
+        }
+        // A song that runs on is not made to jump.
+        if let Some(beat) = self.own_start.take().filter(|_| stops) {
+            session.send(Command::Locate((beat * TICKS_PER_BEAT as f64).round() as Ticks));
         }
     }
 
@@ -99,6 +107,7 @@ impl Playback {
                 || audible(preset).any(|id| !preset.document.track(id).setup.needs_hands())
             {
                 self.auditions |= session.status.beat.is_none();
+                self.own_start.get_or_insert(session.status.start_beat);
                 session.send(Command::Locate(0));
                 session.send(Command::Play(true));
             }

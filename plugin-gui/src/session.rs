@@ -223,6 +223,17 @@ impl Session {
         self.track = other.first_active_track();
     }
 
+    /// Like [`Self::load`], but if the last undo step was a load too, the two become one.
+    pub fn load_instead(&mut self, other: &Preset) {
+        let replaced = self.preset.clone();
+        if self.history.undo_label() == Some(LOAD) {
+            self.history.undo(&mut self.preset);
+        }
+        self.load(other);
+        self.replaced.pop();
+        self.replaced.push(replaced);
+    }
+
     pub fn history(&self) -> &History {
         &self.history
     }

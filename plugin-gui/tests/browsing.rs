@@ -5,7 +5,7 @@
 mod desk;
 
 use alberti_formats::factory;
-use alberti_gui::MIN_SIZE;
+use alberti_gui::{Host, MIN_SIZE};
 use alberti_model::{Preset, TrackId, Value};
 use desk::home::HOME;
 use desk::{Desk, Place};
@@ -143,4 +143,25 @@ fn work_that_cannot_be_kept_is_an_error_in_the_window() {
     std::fs::write(HOME.join("blocked"), "a file").unwrap();
     let mut desk = open(&Preset::default(), "blocked", false);
     assert!(desk.set("Gate", "33").choose("File", "New preset").see("could not be kept").has("blocked"));
+}
+
+#[test]
+fn after_browsing_one_undo_brings_back_the_unsaved_work_and_play_starts_where_it_did() {
+    let mut desk = open(&Preset::default(), "one-undo", false);
+    let mine = desk.set("Gate", "33").click("Song").set("Start bar", "9").preset();
+    desk.play(0.1);
+    try_out(&mut desk, "Night Drive").play(1.0);
+    desk.key(Modifiers::NONE, Key::ArrowDown).until(|desk| desk.preset().document.info.name != "Night Drive");
+    desk.click("Close browser").see("Undo brings back").play(0.1);
+    assert_eq!((desk.click("Undo").preset(), desk.host.remote().status().start_beat), (mine, 32.0));
+}
+
+#[test]
+fn work_that_is_open_at_the_start_is_not_offered_once_it_is_edited() {
+    let mut desk = open(&Preset::default(), "is-open", false);
+    let mine = desk.set("Gate", "33").preset();
+    try_out(&mut desk, "Night Drive").until(|_| count("is-open", "replaced") == 1);
+    drop(desk);
+    let mut desk = open(&mine, "is-open", false);
+    assert!(!offers(desk.until(|_| count("is-open", "replaced") == 0).set("Gate", "44")));
 }

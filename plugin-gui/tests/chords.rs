@@ -211,3 +211,11 @@ fn a_chord_is_learnt_for_a_key_renamed_and_cleared() {
     assert_eq!(setup(&desk, 1).memory.name(key), Some("Dm sad"));
     assert!(setup(desk.click("Clear chord on C3"), 1).memory.is_empty());
 }
+
+#[test]
+fn a_chords_length_is_typed_in_the_beats_that_it_is_shown_in() {
+    let mut desk = Desk::new();
+    desk.choose("Source", "Chords").click("Chord chart").enter("Am F").set("Chord length", "6");
+    let notes = alberti_engine::render_held(&desk.preset(), &[], 2).notes();
+    assert_eq!((notes[0].length, notes[3].beat), (6.0, 6.0));
+}

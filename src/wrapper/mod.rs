@@ -10,6 +10,7 @@ pub(crate) mod clap;
 pub(crate) mod vst3;
 
 use crate::store::Store;
+use alberti_model::Message;
 use clap_sys::process::clap_process;
 use std::cell::Cell;
 use std::sync::Arc;
@@ -21,6 +22,8 @@ use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU32};
 pub(crate) struct HostCall {
     /// Samples of the host's block that the plugin has played.
     played: AtomicU32,
+    /// Where in it the part that is being played begins.
+    part_start: AtomicU32,
     offline: AtomicBool,
     /// The CLAP host's block, while it is being played.
     clap: AtomicPtr<clap_process>,
@@ -54,6 +57,7 @@ impl HostCall {
     pub(crate) fn next_part(&self, frames: u32) -> Part {
         let offset = self.played.load(Relaxed);
         self.played.store(offset.saturating_add(frames), Relaxed);
+        self.part_start.store(offset, Relaxed);
         if offset == 0 {
             return Part::First;
         }
@@ -61,6 +65,20 @@ impl HostCall {
         let process = unsafe { self.clap.load(Relaxed).as_ref() };
         // SAFETY: as above, and the host's events live as long.
         process.and_then(|process| unsafe { clap::moved_at(process, offset) }).unwrap_or(Part::Later)
+    }
+
+    /// Hands a note-on or note-off straight to a CLAP host, which takes a third of the instructions
+    /// that the framework needs. Says whether the host took it; `None` leaves it to the framework.
+    #[inline(always)]
+    pub(crate) fn send_clap_note(&self, offset: u32, message: Message) -> Option<bool> {
+        // SAFETY: the pointer is set only for the length of the host's call, which we are inside.
+        unsafe {
+            clap::send_note(
+                self.clap.load(Relaxed).as_ref()?,
+                self.part_start.load(Relaxed) + offset,
+                message,
+            )
+        }
     }
 }
 

@@ -55,8 +55,7 @@ fn screenshots_show_each_page_in_a_real_window() {
     shoot("keyboard");
     drop(alberti);
 
-    let (alberti, mut desk) = open("Five-Step Hat");
-    desk.click("Feel");
+    let (alberti, _) = open("Five-Step Hat");
     shoot("drums");
     drop(alberti);
 

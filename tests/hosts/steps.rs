@@ -98,7 +98,8 @@ fn bend(message: Message) -> Option<i32> {
 
 #[test]
 fn a_bend_comes_ahead_of_its_note_and_returns_to_the_centre_when_the_track_stops() {
-    let stops: [fn(&mut Daw<Clap>) -> &mut Daw<Clap>; 4] = [
+    type Stop = fn(&mut Daw<Clap>) -> &mut Daw<Clap>;
+    let stops: [Stop; 4] = [
         |daw| daw.roll(false),
         |daw| daw.set("T1 Mute", "On"),
         |daw| daw.set("T1 On", "Off"),

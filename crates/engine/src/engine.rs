@@ -132,6 +132,10 @@ impl Engine {
             self.end_stale_notes(0, outlets);
             self.dispatch.router.retry_refused(outlets);
         }
+        if inputs.is_empty() && self.gathered.is_empty() {
+            self.core.run(frames, &[], &mut Sender(&mut self.dispatch, outlets));
+            return self.dispatch.send_waiting(frames, outlets);
+        }
         let mut offset = 0;
         for input in inputs {
             offset = input.offset.min(frames.saturating_sub(1)).max(offset);
@@ -140,8 +144,16 @@ impl Engine {
         self.run(frames, true, outlets);
     }
 
-    #[inline]
+    #[inline(always)]
     fn end_stale_notes(&mut self, offset: u32, outlets: &mut impl Outlets) {
+        let bypass_changed = self.core.params().global.bypass != self.dispatch.bypass;
+        if bypass_changed || self.stale_programs || self.stale_outputs != OutputSet::NONE {
+            self.release_stale(offset, outlets);
+        }
+    }
+
+    #[cold]
+    fn release_stale(&mut self, offset: u32, outlets: &mut impl Outlets) {
         let bypass = self.core.params().global.bypass;
         if bypass != self.dispatch.bypass {
             let rerouted = self.dispatch.router.rerouted_by_bypass();

@@ -38,8 +38,14 @@ impl Browsing {
 
     /// Keeps what is loaded now.
     pub fn end(&mut self, session: &mut Session) {
-        if self.origin.take().is_some() {
-            session.cue = Some(Cue::EndAudition);
+        let Some(mut origin) = self.origin.take() else { return };
+        session.cue = Some(Cue::EndAudition);
+        let was_replaced = origin.was_left && origin.preset.document != session.preset().document;
+        if was_replaced
+            && origin.baseline.differs(&origin.preset)
+            && !session.remark.as_ref().is_some_and(|remark| remark.is_error)
+        {
+            session.say("Undo brings back your unsaved changes. So does File, Unsaved work.");
         }
     }
 
@@ -63,8 +69,14 @@ impl Browsing {
         }
     }
 
+    /// Loads a preset. However many are tried, one Undo brings back what was there.
+    pub fn load(&self, preset: Preset, session: &mut Session) {
+        let preset = self.adapted(preset, session.preset());
+        if self.can_revert() { session.load_instead(&preset) } else { session.load(&preset) }
+    }
+
     /// A preset as it is to be loaded over `now`.
-    pub fn adapted(&self, mut preset: Preset, now: &Preset) -> Preset {
+    fn adapted(&self, mut preset: Preset, now: &Preset) -> Preset {
         let kept = self.origin.as_ref().map_or(now, |origin| &origin.preset);
         if self.keeps_tempo {
             preset.document.info_mut().tempo = kept.document.info.tempo;

@@ -49,7 +49,7 @@ impl Excerpt {
     }
 
     /// Takes over the switches that say what is heard just now, which a preset file does not hold.
-    pub fn as_heard(mut self, session: &Session) -> Self {
+    pub fn like_playback(mut self, session: &Session) -> Self {
         let (own, now) = (&mut self.preset.params.global, session.preset().params.global);
         (own.fill, own.program) = (now.fill, now.program);
         self

@@ -149,7 +149,7 @@ impl Export {
         let mut excerpt = Excerpt::of(session, scope);
         excerpt.settings.bars = self.bars.map(|bars| bars.get().into()).or(excerpt.settings.bars);
         if self.format == Format::Midi {
-            return excerpt.as_heard(session);
+            return excerpt.like_playback(session);
         }
         if scope != Scope::Song {
             let (own, blank) = (&mut excerpt.preset.document, Preset::default().document);

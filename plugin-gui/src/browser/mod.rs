@@ -221,7 +221,7 @@ impl Browser {
                     self.presets.load_track(session, track, preset);
                     self.presets.track_source = Some(entry);
                 } else {
-                    session.load(&self.browsing.adapted(preset.clone(), session.preset()));
+                    self.browsing.load(preset.clone(), session);
                     self.loaded_from_disk(session);
                     self.baseline = Baseline::of(entry, preset);
                 }

@@ -26,7 +26,7 @@ pub(super) fn folder() -> Option<PathBuf> {
 
 pub(super) fn start(request: Request, session: &Session, span: Span, files: &mut Files) {
     let (Request::Drag(scope) | Request::Reveal(scope)) = request;
-    let (excerpt, host) = (Excerpt::of(session, scope).as_heard(session), session.host.clone());
+    let (excerpt, host) = (Excerpt::of(session, scope).like_playback(session), session.host.clone());
     let (source, stem) = (capture::Source::of(session, span), stem(&session.preset().document, scope));
     files.run(move || {
         let played = match scope {

@@ -60,7 +60,13 @@ impl Unsaved {
                 News::Nothing => continue,
                 News::Marked(lock) => self.locks.push(lock),
                 News::Listed(drafts) => self.listed = Some(drafts),
-                News::Offered(drafts) => self.offers = drafts,
+                News::Offered(drafts) => {
+                    // What is open already needs no offer, also not after it has been edited.
+                    let is_open = |draft: &Draft| sounds_the_same(&draft.preset, session.preset());
+                    let (open, others) = drafts.into_iter().partition(is_open);
+                    self.offers = others;
+                    self.unmark(open, session.host.kind());
+                }
                 News::Failed(error) => session.complain(error),
             }
             ctx.request_repaint();
@@ -168,10 +174,16 @@ impl Unsaved {
         let help = "Opens it. If not now, it stays under File, Unsaved work.";
         let answer = banner(ui, roll, &text, theme::ACCENT, Some(Button::new("Restore", help).on(true)))?;
         let preset = draft.preset.clone();
-        let marks: Vec<_> =
-            self.offers.drain(..).map(|draft| drafts::mark_of(&draft.path, session.host.kind())).collect();
-        self.run(move || marks.iter().for_each(|mark| _ = std::fs::remove_file(mark)));
+        let offers = std::mem::take(&mut self.offers);
+        self.unmark(offers, session.host.kind());
         (answer == Answer::Accept).then_some(preset)
+    }
+
+    /// These stay in the list, and are offered no more.
+    fn unmark(&mut self, offers: Vec<Draft>, kind: HostKind) {
+        self.run(move || {
+            offers.iter().for_each(|draft| _ = std::fs::remove_file(drafts::mark_of(&draft.path, kind)))
+        });
     }
 
     pub fn refresh(&mut self, session: &Session) {

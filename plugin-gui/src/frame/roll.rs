@@ -85,6 +85,11 @@ impl Roll {
         let painter = ui.painter_at(inner);
         let Some(first) = self.notes.front() else {
             self.range = None;
+            // A message that lies over the roll would cover half of the hint.
+            let above = ui.ctx().layer_id_at(inner.center_bottom() - egui::vec2(0.0, GAP));
+            if above.is_some_and(|layer| layer.order == egui::Order::Tooltip) {
+                return;
+            }
             let galley =
                 painter.layout(hint(session).into(), theme::small(), theme::DIM, inner.width() - GAP);
             return painter.galley(

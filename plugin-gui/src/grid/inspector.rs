@@ -141,7 +141,8 @@ fn note_lines(ui: &mut Ui, session: &mut Session, selection: &Selection) {
         "Plays these notes only on some passes, or during a fill.",
         rules.condition,
     );
-    let lines: [(_, _, fn(&mut NoteRules, i32)); 3] = [
+    type Setter = fn(&mut NoteRules, i32);
+    let lines: [(_, _, Setter); 3] = [
         ("Ratchet", ratchet.none_is("As step").table(ratchets, 3), |rules, raw| {
             rules.ratchet = Value::clamped(raw)
         }),

@@ -78,9 +78,9 @@ impl Recorder {
         for (message, playhead) in session.received().collect::<Vec<_>>() {
             match message {
                 _ if session.shown().setup.source == Source::Chords => {
-                    if self.take_chord(session, message, playhead, chords) {
-                        selection.step = session.pattern().chords().next_back().map_or(0, |(step, _)| step);
-                    }
+                    let was_added = self.take_chord(session, message, playhead, chords);
+                    let last = session.pattern().chords().next_back().filter(|_| was_added);
+                    selection.step = last.map_or(selection.step, |(step, _)| step);
                 }
                 Message::NoteOn(_, pitch, velocity) => {
                     if mode == Mode::Step {

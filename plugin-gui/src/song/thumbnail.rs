@@ -34,9 +34,13 @@ pub fn paint(
             for ((start, chord), end) in starts.zip(ends) {
                 let (left, right) = (rect.left() + start as f32 * width, rect.left() + end as f32 * width);
                 let name = chord.to_string();
-                if right - left >= 7.0 * name.chars().count() as f32 + 1.0 && rect.height() >= 11.0 {
+                // Where the whole name has no room, its root may.
+                let root = name.char_indices().find(|&(at, sign)| at > 0 && !"#bIViv".contains(sign));
+                let fits = |name: &&str| right - left >= 7.0 * name.chars().count() as f32 + 1.0;
+                let shown = [&name, &name[..root.map_or(name.len(), |end| end.0)]].into_iter().find(fits);
+                if let Some(name) = shown.filter(|_| rect.height() >= 11.0) {
                     let cell = Rect::from_x_y_ranges(left..=right + 4.0, rect.y_range());
-                    clipped_text(painter, cell, Align2::LEFT_CENTER, &name, theme::small(), colour);
+                    clipped_text(painter, cell, Align2::LEFT_CENTER, name, theme::small(), colour);
                 } else {
                     [0.1, 0.5, 0.9].into_iter().for_each(|height| mark(start, (end - start) as f32, height));
                 }

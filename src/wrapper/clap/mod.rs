@@ -1,6 +1,9 @@
 //! The CLAP: the framework's plugin, with `process`, the parameters and `destroy` wrapped.
 
+mod notes;
 mod params;
+
+pub(super) use notes::send_note;
 
 use super::Part;
 use crate::params::with_param;

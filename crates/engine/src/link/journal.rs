@@ -33,6 +33,7 @@ impl Journal {
         Self { words: words.try_into().expect("it has that length"), written: AtomicU64::new(0) }
     }
 
+    #[inline]
     pub(super) fn written(&self) -> u64 {
         self.written.load(Acquire)
     }

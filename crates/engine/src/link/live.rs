@@ -129,7 +129,7 @@ impl Live {
         self.keeper.is_stale = true;
     }
 
-    #[inline]
+    #[inline(never)]
     fn take_commands(&mut self, inputs: &mut Vec<Input>) {
         while inputs.len() < inputs.capacity() {
             match self.commands.pop() {
@@ -169,7 +169,9 @@ impl Live {
             self.keeper
                 .take_restored(self.engine.core(), |action| insert(inputs, Input { offset: 0, action }));
         }
-        self.take_commands(inputs);
+        if !self.commands.is_empty() {
+            self.take_commands(inputs);
+        }
         if self.keeper.has_work() {
             self.keeper.press(block.transport.playing || self.engine.core().is_playing(), inputs);
         }

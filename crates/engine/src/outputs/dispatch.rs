@@ -136,8 +136,15 @@ impl Dispatch {
     }
 
     /// Sends the program messages that are due before sample `until` of the block.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn send_waiting(&mut self, until: u32, outlets: &mut impl Outlets) {
+        if !self.waiting.is_empty() {
+            self.send_those_due(until, outlets);
+        }
+    }
+
+    #[inline(never)]
+    fn send_those_due(&mut self, until: u32, outlets: &mut impl Outlets) {
         let end = self.block_start + Sample::from(until);
         while let Some((due, message, outputs)) = self.waiting.pop_front_if(|next| next.0 < end) {
             let offset = (due - self.block_start).max(0) as u32;

@@ -59,10 +59,7 @@ impl Hits {
     /// Plays the `notes` of a hit from [`Self::for_block`].
     #[inline(never)]
     pub(super) fn play_block(&self, cx: &Context, notes: &[model::Note], ledger: &mut Ledger) {
-        let strike = self.strike(cx);
-        notes
-            .iter()
-            .for_each(|note| strike.play(ledger, note.tone.row(model::Source::Notes), note.velocity, None));
+        self.strike(cx).play_written(ledger, notes);
     }
 
     /// What the random choices of the current hit depend on.

@@ -184,7 +184,7 @@ impl NoteSelector {
         if shape.order == Order::Chord {
             return Some(Pick { notes: 0..count, octaves: octave..=octave });
         }
-        let dice = (!is_repeat && !(interleaved && layer > 0)).then_some(dice);
+        let dice = (!(is_repeat || interleaved && layer > 0)).then_some(dice);
         let (index, above) = match (style.figure, shape.order) {
             (FigureKind::ByOrder, Order::AsPlayed) => (chord.played(place), 0),
             (FigureKind::ByOrder, order) => (self.index(order, place, count, dice), 0),

@@ -5,7 +5,7 @@ use crate::HeldKey;
 use crate::feel::{Entry, Staged};
 use crate::ledger::{Ledger, Role, Sounding, Until};
 use crate::time::{NEVER, Sample};
-use alberti_model::{Pitch, Source, Tone, Value, Velocity};
+use alberti_model::{Note, Pitch, Scale, Source, Tone, Value, Velocity};
 
 /// What all notes of one hit share.
 pub(super) struct Strike<'a> {
@@ -44,6 +44,24 @@ impl<'a> Strike<'a> {
     pub(super) fn play(&self, ledger: &mut Ledger, number: i32, velocity: Velocity, key: Option<&HeldKey>) {
         if let Some(pitch) = self.pitch(number) {
             self.play_pitch(ledger, pitch, velocity, key);
+        }
+    }
+
+    /// Plays those of the `notes` that have a fixed pitch, and come from no key.
+    #[inline]
+    pub(super) fn play_written(&self, ledger: &mut Ledger, notes: &[Note]) {
+        let cx = self.cx;
+        let is_direct = cx.audible && !cx.extras.staged && !self.is_silent && self.velocity.is_none();
+        let stays = self.transposition == 0 && (cx.scale == Scale::Chromatic || cx.track.setup.is_drums());
+        for note in notes {
+            match note.tone {
+                Tone::Fixed(pitch) if is_direct && stays => ledger.start(
+                    cx.now,
+                    Sounding { pitch, velocity: self.scaled(note.velocity), ..self.staged.note },
+                ),
+                Tone::Fixed(pitch) => self.play(ledger, pitch.raw(), note.velocity, None),
+                _ => {}
+            }
         }
     }
 

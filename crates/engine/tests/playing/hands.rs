@@ -10,12 +10,14 @@ use std::collections::BTreeSet;
 
 const MS: i64 = 48;
 
+type Bytes = Vec<u8>;
+
 fn key(status: u8, pitch: u8) -> Action {
     Action::Midi(Message::from_bytes(&[status, pitch, 100]).unwrap())
 }
 
 /// The notes that sound at `from`, and all that is sent from then on.
-fn output_from(studio: &Studio, from: i64) -> (BTreeSet<Vec<u8>>, Vec<(i64, Vec<u8>)>) {
+fn output_from(studio: &Studio, from: i64) -> (BTreeSet<Bytes>, Vec<(i64, Bytes)>) {
     let (mut sounding, mut later) = (BTreeSet::new(), Vec::new());
     for &(sample, _, message) in &studio.log.sent {
         match message {

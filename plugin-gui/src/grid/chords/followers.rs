@@ -73,7 +73,8 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
         }
         ui.add_space(2.0);
     }
-    let offers: [(_, _, fn(&mut Preset, TrackId, usize)); 2] = [
+    type Maker = fn(&mut Preset, TrackId, usize);
+    let offers: [(_, _, Maker); 2] = [
         ("Add bass", "Adds a track with a bass line on the root of each chord.", make_bass),
         ("Add arpeggio", "Adds a track that arpeggiates each chord.", make_arpeggio),
     ];

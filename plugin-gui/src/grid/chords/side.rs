@@ -5,8 +5,8 @@ use super::{Spans, hear};
 use crate::grid::inspector::{LINE, line};
 use crate::session::Session;
 use crate::theme::GAP;
-use crate::widgets::{Button, Field, text_box};
-use alberti_model::{StepCount, TICKS_PER_BEAT, Value};
+use crate::widgets::{Button, Field, range, text_box};
+use alberti_model::StepCount;
 use egui::Ui;
 
 pub fn show(ui: &mut Ui, session: &mut Session, mut spans: Spans, index: usize) {
@@ -29,15 +29,21 @@ pub fn show(ui: &mut Ui, session: &mut Session, mut spans: Spans, index: usize) 
     }
     ui.add_space(GAP / 2.0);
 
-    let beats = span.steps as f64 * session.step_rate().beats();
-    let text = format!("{} beat{}", (beats * 100.0).round() / 100.0, if beats == 1.0 { "" } else { "s" });
-    let help = "How many steps the chord lasts. Those after it move along.";
-    let field = Field::of("Chord length", help, StepCount::of(span.steps))
-        .notch(session.steps_in(TICKS_PER_BEAT) as i32);
+    // It counts in beats, unless the chord ends between two.
+    let step = session.step_rate().beats();
+    let beats = span.steps as f64 * step;
+    let (unit, per_unit) =
+        if (beats - beats.round()).abs() < 1e-9 { ("beat", 1.0 / step) } else { ("step", 1.0) };
+    let in_units = |steps: f64| (steps / per_unit).round().max(1.0) as i32;
+    let count = in_units(span.steps as f64);
+    let text = format!("{count} {unit}{}", if count == 1 { "" } else { "s" });
+    let spec = range(1, in_units(StepCount::LIMIT as f64), in_units(session.bar_beats() / step));
+    let help = "How long the chord lasts. Those after it move along.";
+    let field = Field::new("Chord length", help, spec, count).notch(in_units(1.0));
     if let (Some(raw), _) =
         line(ui, "Length", None, |ui, width| field.text(&text).height(LINE).number(ui, width))
     {
-        spans.list[index].steps = StepCount::clamped(raw).steps();
+        spans.list[index].steps = StepCount::of((f64::from(raw) * per_unit).round() as usize).steps();
         spans.write(session, "Chord Length");
     }
     ui.add_space(2.0);
