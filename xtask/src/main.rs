@@ -1,9 +1,13 @@
 //! `cargo xtask`: each task gets the system packages that it needs, and then does its job.
 
 mod bundle;
+mod juce;
 mod notices;
 mod packages;
 mod shell;
+mod vm;
+mod windows;
+mod wine;
 
 use anyhow::Result;
 use bundle::Bundle;
@@ -53,6 +57,17 @@ enum Task {
     },
     /// Takes the manual's screenshots afresh, into docs/images
     Screenshots,
+    /// Builds for Windows, on Debian, and packs a release archive into target/dist
+    Windows,
+    /// Runs the Windows build's tests under Wine
+    Wine,
+    /// Tries MIDI ports, the keyboard's HID and Qtractor in a virtual machine
+    Vm {
+        /// Runs only the checks whose name holds this
+        filter: Option<String>,
+    },
+    /// Plays the VST3 in a JUCE host
+    Juce,
 }
 
 fn main() -> ExitCode {
@@ -92,6 +107,10 @@ fn perform(task: Task) -> Result<()> {
             packages::ensure(&[Need::Build, Need::Bench])?;
             run(cargo(["bench", "--bench", "cost", "--"]).args(filter))
         }
+        Task::Windows => windows::pack(),
+        Task::Wine => wine::test(),
+        Task::Vm { filter } => vm::test(filter.as_deref()),
+        Task::Juce => juce::test(),
         Task::Screenshots => {
             packages::ensure(&[Need::Build, Need::Window, Need::Test])?;
             let test = ["test", "--workspace", "--features", "jack-midi", "--test", "desktop", "screenshots"];

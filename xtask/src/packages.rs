@@ -10,6 +10,8 @@ pub(crate) enum Need {
     Window,
     Test,
     Bench,
+    /// What one task alone needs, written as in [`Need::packages`].
+    Own(&'static str),
 }
 
 impl Need {
@@ -24,6 +26,7 @@ impl Need {
             }
             // The benchmark links the test hosts.
             Self::Bench => "valgrind libxcb1-dev",
+            Self::Own(packages) => packages,
         }
     }
 }
@@ -69,7 +72,7 @@ fn check_without_apt(needs: &[Need]) -> Result<()> {
          Fedora: sudo dnf install pkgconf alsa-lib-devel pipewire-jack-audio-connection-kit-devel\n  \
          Arch:   sudo pacman -S pkgconf alsa-lib pipewire-jack"
     );
-    for need in needs.iter().filter(|need| matches!(need, Need::Test | Need::Bench)) {
+    for need in needs.iter().filter(|need| matches!(need, Need::Test | Need::Bench | Need::Own(_))) {
         eprintln!("There is no apt here. This task needs what Debian calls: {}", need.packages());
     }
     Ok(())

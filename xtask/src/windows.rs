@@ -1,0 +1,3 @@
+pub(crate) fn pack() -> anyhow::Result<()> {
+    anyhow::bail!("not written")
+}

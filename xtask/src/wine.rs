@@ -1,0 +1,3 @@
+pub(crate) fn test() -> anyhow::Result<()> {
+    anyhow::bail!("not written")
+}
