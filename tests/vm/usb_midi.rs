@@ -5,7 +5,7 @@ use crate::guest::{alsa_client, require_guest, wait_for};
 use std::fs::{self, File};
 use std::io::{Read, Write};
 use std::os::unix::fs::{OpenOptionsExt, symlink};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 const GADGET: &str = "/sys/kernel/config/usb_gadget/midi";
 /// Its folders, each after those that it needs.
@@ -18,31 +18,35 @@ pub const NON_BLOCKING: i32 = 0o4000;
 /// Dropping it removes the device.
 pub struct UsbMidi {
     name: &'static str,
-    far_end: File,
+    /// There is none while it is unplugged.
+    far_end: Option<File>,
     /// The beginning of a message that has not arrived whole.
     partial: Vec<u8>,
+}
+
+fn at(file: &str) -> PathBuf {
+    Path::new(GADGET).join(file)
+}
+
+/// The gadget has a sound card of its own.
+fn open_far_end() -> File {
+    let cards = fs::read_to_string("/proc/asound/cards").unwrap();
+    let card = cards.lines().find(|line| line.contains("f_midi")).unwrap().split_whitespace().next();
+    let path = format!("/dev/snd/midiC{}D0", card.unwrap());
+    File::options().read(true).write(true).custom_flags(NON_BLOCKING).open(path).unwrap()
 }
 
 impl UsbMidi {
     pub fn plugged_in(name: &'static str) -> Self {
         require_guest();
-        let at = |file: &str| Path::new(GADGET).join(file);
         FOLDERS.iter().for_each(|folder| fs::create_dir(at(folder)).unwrap());
         // The Linux Foundation's ids for a gadget.
         fs::write(at("idVendor"), "0x1d6b").unwrap();
         fs::write(at("idProduct"), "0x0104").unwrap();
         fs::write(at("strings/0x409/product"), name).unwrap();
         symlink(at("functions/midi.0"), at(LINK)).unwrap();
-        fs::write(at("UDC"), CONTROLLER).unwrap();
-
-        let cards = fs::read_to_string("/proc/asound/cards").unwrap();
-        let card = cards.lines().find(|line| line.contains("f_midi")).unwrap().split_whitespace().next();
-        let path = format!("/dev/snd/midiC{}D0", card.unwrap());
-        let far_end = File::options().read(true).write(true).custom_flags(NON_BLOCKING).open(path).unwrap();
-        let mut device = Self { name, far_end, partial: Vec::new() };
-        // The driver keeps nothing until it is first read.
-        device.heard();
-        device.wait_until_listed(true);
+        let mut device = Self { name, far_end: None, partial: Vec::new() };
+        device.set_plugged(true);
         device
     }
 
@@ -51,15 +55,16 @@ impl UsbMidi {
         format!("{0}:{0} MIDI 1", self.name)
     }
 
-    pub fn set_plugged(&self, plugged: bool) {
-        let word = if plugged { "connect" } else { "disconnect" };
-        fs::write(format!("/sys/class/udc/{CONTROLLER}/soft_connect"), word).unwrap();
-        self.wait_until_listed(plugged);
-    }
-
-    fn wait_until_listed(&self, listed: bool) {
+    pub fn set_plugged(&mut self, plugged: bool) {
+        (self.far_end, self.partial) = (None, Vec::new());
+        fs::write(at("UDC"), if plugged { CONTROLLER } else { "\n" }).unwrap();
+        if plugged {
+            self.far_end = Some(open_far_end());
+            // The driver keeps nothing until it is first read.
+            self.heard();
+        }
         let has_port = || alsa_client(self.name).is_some_and(|client| client.contains("Port"));
-        wait_for("the USB device to come or go", || (has_port() == listed).then_some(()));
+        wait_for("the USB device to come or go", || (has_port() == plugged).then_some(()));
     }
 
     /// Waits until some program listens to its port.
@@ -68,13 +73,13 @@ impl UsbMidi {
     }
 
     pub fn play(&mut self, bytes: &[u8]) {
-        self.far_end.write_all(bytes).unwrap();
+        self.far_end.as_ref().unwrap().write_all(bytes).unwrap();
     }
 
     /// The messages that have come since the last call. USB has no running status.
     pub fn heard(&mut self) -> Vec<Vec<u8>> {
         let (mut messages, mut buffer) = (Vec::new(), [0; 4096]);
-        let size = match self.far_end.read(&mut buffer) {
+        let size = match self.far_end.as_ref().map_or(Ok(0), |mut file| file.read(&mut buffer)) {
             Err(error) if error.kind() == std::io::ErrorKind::WouldBlock => 0,
             other => other.unwrap(),
         };
@@ -107,11 +112,10 @@ impl UsbMidi {
 
 impl Drop for UsbMidi {
     fn drop(&mut self) {
-        // Removing a gadget waits for its card to be closed.
-        self.far_end = File::open("/dev/null").unwrap();
-        let at = |file: &str| Path::new(GADGET).join(file);
+        if self.far_end.is_some() {
+            self.set_plugged(false);
+        }
         fs::remove_file(at(LINK)).unwrap();
         FOLDERS.iter().rev().for_each(|folder| fs::remove_dir(at(folder)).unwrap());
-        self.wait_until_listed(false);
     }
 }
