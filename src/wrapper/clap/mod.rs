@@ -1,5 +1,6 @@
 //! The CLAP: the framework's plugin, with `process`, the parameters and `destroy` wrapped.
 
+mod midi_notes;
 mod params;
 
 use super::Part;
@@ -105,9 +106,10 @@ unsafe extern "C" fn create(
     let (ids, framework) = (ParamId::all().map(id_of).collect(), *wrapper.clap_plugin.borrow());
     // The framework's `destroy` takes this reference back.
     let _ = Arc::into_raw(wrapper);
+    let as_midi = unsafe { midi_notes::are_needed_by(&*host) };
     let plugin = clap_plugin {
         destroy: Some(destroy),
-        process: Some(process_block),
+        process: Some(if as_midi { midi_notes::process_block } else { process_block }),
         get_extension: Some(get_extension),
         ..framework
     };
