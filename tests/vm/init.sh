@@ -23,9 +23,9 @@ done
 export PATH=/usr/bin:/usr/sbin HOME=/tmp LANG=C.UTF-8
 filter=$(cat /filter)
 # The checks share the kernel's devices, so they take turns.
-if ! /alberti/checks --list -- "$filter" | grep -q ': test$'; then
+if ! /alberti/checks --list -- "$filter" | grep ': test$' >/dev/null; then
     verdict=unmatched
-elif timeout --foreground 1800 /alberti/checks --test-threads 1 --color never -- "$filter"; then
+elif /usr/bin/timeout --foreground 1800 /alberti/checks --test-threads 1 --color never -- "$filter"; then
     verdict=passed
 else
     verdict=failed

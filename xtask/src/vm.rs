@@ -15,7 +15,7 @@ use std::process::Stdio;
 use unpacked::Unpacked;
 
 /// What packs the guest, links its checks, and runs in it.
-const PACKAGES: &str = "kmod libxcb1-dev alsa-utils jackd2 qtractor python3 xvfb";
+const PACKAGES: &str = "kmod libxcb1-dev procps alsa-utils jackd2 qtractor python3 xvfb";
 
 /// Runs the checks whose name holds `filter`, or all.
 pub(crate) fn test(filter: Option<&str>) -> Result<()> {
