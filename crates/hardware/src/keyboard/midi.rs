@@ -50,6 +50,10 @@ impl PortPair {
     }
 }
 
+fn is_gone(output: &str) -> bool {
+    MidiOutput::new(CLIENT).is_ok_and(|client| named_ports(&client).iter().all(|(name, _)| name != output))
+}
+
 /// Systems name a device's two ports alike, but not always the same.
 fn partner<'a>(output: &str, inputs: &'a [String]) -> Option<&'a String> {
     let shared = |input: &String| input.chars().zip(output.chars()).take_while(|(a, b)| a == b).count();
@@ -90,7 +94,12 @@ impl Transport for Midi {
     }
 
     fn receive(&mut self, timeout: Duration) -> Result<Option<Frame>, Error> {
-        Ok(self.replies.recv_timeout(timeout).ok())
+        let reply = self.replies.recv_timeout(timeout).ok();
+        // ALSA takes messages for a port that has gone without complaint, so silence is the only sign.
+        if reply.is_none() && !timeout.is_zero() && is_gone(&self.name) {
+            return Err(Error::Disconnected("its MIDI port is gone".into()));
+        }
+        Ok(reply)
     }
 
     fn id(&self) -> String {
