@@ -1,5 +1,7 @@
 //! What every check needs of the virtual machine.
 
+use crate::jack::Process;
+use std::io::{BufRead, BufReader};
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
@@ -17,6 +19,14 @@ pub fn alberti(home: &Path) -> Command {
     let mut command = Command::new(ALBERTI);
     command.env("HOME", home).current_dir(home).stdin(Stdio::null());
     command
+}
+
+/// Starts a program whose messages are shown only if the check fails.
+pub fn start(command: &mut Command) -> Process {
+    let mut program = Process(command.stderr(Stdio::piped()).spawn().unwrap());
+    let messages = BufReader::new(program.0.stderr.take().unwrap()).lines();
+    std::thread::spawn(|| messages.map_while(Result::ok).for_each(|line| eprintln!("{line}")));
+    program
 }
 
 /// Polls until `ready` yields something. The limit only ends a hang, and counts the guest's time.

@@ -1,7 +1,6 @@
 //! `alberti keyboard`, with the simulator behind a HID device or a USB MIDI cable.
 
-use crate::guest::{alberti, alsa_client, require_guest, wait_for};
-use crate::jack::Process;
+use crate::guest::{alberti, require_guest, start, wait_for};
 use crate::uhid::Uhid;
 use crate::usb_midi::UsbMidi;
 use alberti_hardware::keyboard::sysex::{self, Direction};
@@ -226,9 +225,8 @@ fn without_permission_the_message_names_the_device_and_the_udev_rule() {
 fn the_simulate_command_answers_on_an_alsa_port() {
     require_guest();
     let home = home_with_presets();
-    let _simulator = Process(keyboard(&home, "simulate --firmware pooled").spawn().unwrap());
+    let _simulator = start(&mut keyboard(&home, "simulate --firmware pooled"));
     let run = |arguments| keyboard(&home, arguments).output().unwrap();
-    wait_for("its client", || alsa_client(VirtualKeyboard::NAME));
     wait_for("its ports", || printed(run("list")).contains(VirtualKeyboard::NAME).then_some(()));
     printed(run("push new.json --slot 120"));
     fs::remove_dir_all(home.path().join(".local")).unwrap();

@@ -61,8 +61,9 @@ fn the_clap_sends_notes_and_clock_and_a_synth_that_returns_rejoins_the_song() {
     let mut heard = synth.heard();
     play(daw.after(250, [0xB0, 20, 3]), 500);
     heard.extend(synth.hears_until(&[0xB0, 20, 3]));
-    assert_eq!(heard[..3], [START, CLOCK, &[0x90, 60, 100]]);
-    assert_eq!(notes_by_clock(&heard), arpeggio(0..9)[..17]);
+    // A follower is given a millisecond between Start and the first clock. The first note does not wait.
+    assert_eq!(heard[..3], [START, &[0x90, 60, 100], CLOCK]);
+    assert_eq!(notes_by_clock(&heard)[1..], arpeggio(0..9)[1..17]);
 
     synth.set_plugged(false);
     play(&mut daw, 4 * BEAT - 500);

@@ -1,7 +1,7 @@
 //! The CLAP in Debian's Qtractor, on a track whose clip holds a chord for one bar.
 
 use crate::daw::{library, state_of, tracks};
-use crate::guest::{alsa_client, wait_for};
+use crate::guest::{alsa_client, start, wait_for};
 use crate::jack::{Process, Server};
 use crate::usb_midi::UsbMidi;
 use std::fs;
@@ -93,8 +93,8 @@ fn save(qtractor: &Process, home: &Path) {
 fn take(home: &Path, synth: &mut UsbMidi) -> Vec<Vec<u8>> {
     let server = Server::start(1024);
     let mut command = server.command("qtractor");
-    command.arg(home.join(PROJECT)).current_dir(home).env("HOME", home).env("XDG_RUNTIME_DIR", home);
-    let mut qtractor = Process(command.env("QT_QPA_PLATFORM", "offscreen").spawn().unwrap());
+    command.arg(home.join(PROJECT)).current_dir(home).env("HOME", home);
+    let mut qtractor = start(command.env("QT_QPA_PLATFORM", "offscreen"));
     wait_for("Qtractor's bus", || alsa_client("Qtractor").filter(|client| client.contains("\"Arp\"")));
     save(&qtractor, home);
     run(Command::new("aconnect").args(["Qtractor:1", "Synth:0"]), &[]);

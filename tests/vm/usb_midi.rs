@@ -55,6 +55,12 @@ impl UsbMidi {
         format!("{0}:{0} MIDI 1", self.name)
     }
 
+    /// The same with ALSA's numbers, as the framework lists it.
+    pub fn numbered_port(&self) -> String {
+        let client = alsa_client(self.name).unwrap();
+        format!("{} {}:0", self.port(), client.split_whitespace().next().unwrap())
+    }
+
     pub fn set_plugged(&mut self, plugged: bool) {
         (self.far_end, self.partial) = (None, Vec::new());
         fs::write(at("UDC"), if plugged { CONTROLLER } else { "\n" }).unwrap();
