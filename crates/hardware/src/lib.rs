@@ -3,4 +3,5 @@
 
 pub mod keyboard;
 mod midi_system;
+mod open_ports;
 pub mod ports;

@@ -24,6 +24,14 @@ pub(crate) fn named_ports<C: MidiIO>(client: &C) -> Vec<(String, C::Port)> {
     named
 }
 
+/// Whether an input gives back what programs send to it, by the names that such ports come with.
+pub(crate) fn is_loopback(name: &str) -> bool {
+    let name = name.to_lowercase();
+    name.starts_with("alberti")
+        || name.split(|c: char| !c.is_alphanumeric()).any(|word| word == "iac")
+        || ["midi through", "loopmidi", "loopbe", "loopback"].iter().any(|part| name.contains(part))
+}
+
 /// ALSA ends a name with `client:port` numbers, which change when a device is plugged in again.
 fn without_address(name: &str) -> &str {
     let is_number = |text: &str| text.parse::<u8>().is_ok();
@@ -33,7 +41,19 @@ fn without_address(name: &str) -> &str {
 
 #[cfg(test)]
 mod tests {
-    use super::without_address;
+    use super::{is_loopback, without_address};
+
+    #[test]
+    fn the_systems_loopback_ports_are_told_from_keyboards() {
+        let loops = [
+            "Midi Through:Midi Through Port-0",
+            "IAC Driver Bus 1",
+            "Gestionnaire IAC Bus 1",
+            "loopMIDI Port",
+        ];
+        assert_eq!(loops.map(is_loopback), [true; 4]);
+        assert_eq!(["KeyStep 37:KeyStep 37 MIDI 1", "Zodiac Keys"].map(is_loopback), [false; 2]);
+    }
 
     #[test]
     fn only_an_alsa_address_is_cut_from_a_name() {

@@ -3,7 +3,8 @@
 use super::sysex::{self, Direction};
 use super::{Error, Frame, Transport};
 use crate::midi_system::{CLIENT, named_ports};
-use midir::{MidiInput, MidiInputConnection, MidiOutput, MidiOutputConnection};
+use crate::open_ports::{InputPort, OutputPort};
+use midir::{MidiInput, MidiOutput};
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::time::Duration;
 
@@ -40,10 +41,9 @@ impl PortPair {
             named_ports(&input).into_iter().find(|(name, _)| *name == self.input).ok_or_else(gone)?;
         let (sender, replies) = sync_channel(BACKLOG);
         Ok(Midi {
-            _input: input
-                .connect(&from, "sync in", collect(Direction::Reply, sender), ())
+            _input: InputPort::open(&self.input, &from, "sync in", collect(Direction::Reply, sender))
                 .map_err(open_error)?,
-            output: output.connect(&to, "sync out").map_err(open_error)?,
+            output: OutputPort::open(&self.output, &to, "sync out").map_err(open_error)?,
             replies,
             name: self.output.clone(),
         })
@@ -63,8 +63,8 @@ fn partner<'a>(output: &str, inputs: &'a [String]) -> Option<&'a String> {
 /// Frames that may wait unread. Only one is ever expected.
 const BACKLOG: usize = 64;
 
-fn collect(direction: Direction, sender: SyncSender<Frame>) -> impl FnMut(u64, &[u8], &mut ()) + Send {
-    move |_, message, ()| {
+fn collect(direction: Direction, sender: SyncSender<Frame>) -> impl Fn(&[u8]) + Send {
+    move |message| {
         if let Some(frame) = sysex::decode(direction, message) {
             // A frame that finds no room counts as lost, and the asking side tries again.
             let _ = sender.try_send(frame);
@@ -77,8 +77,8 @@ fn open_error(error: impl ToString) -> Error {
 }
 
 pub(super) struct Midi {
-    _input: MidiInputConnection<()>,
-    output: MidiOutputConnection,
+    _input: InputPort,
+    output: OutputPort,
     replies: Receiver<Frame>,
     name: String,
 }
@@ -105,8 +105,8 @@ impl Transport for Midi {
 /// A [`Simulator`](super::Simulator) behind virtual MIDI ports, which Windows does not have.
 #[cfg(unix)]
 pub struct VirtualKeyboard {
-    _input: MidiInputConnection<()>,
-    output: MidiOutputConnection,
+    _input: midir::MidiInputConnection<()>,
+    output: midir::MidiOutputConnection,
     requests: Receiver<Frame>,
     simulator: super::Simulator,
 }
@@ -125,7 +125,8 @@ impl VirtualKeyboard {
         let output = MidiOutput::new(Self::NAME).map_err(no_system)?;
         let output = output.create_virtual(Self::NAME).map_err(|error| error.to_string())?;
         let input = MidiInput::new(Self::NAME).map_err(no_system)?;
-        let input = input.create_virtual(Self::NAME, collect(Direction::Request, sender), ());
+        let receive = collect(Direction::Request, sender);
+        let input = input.create_virtual(Self::NAME, move |_, message, ()| receive(message), ());
         Ok(Self { _input: input.map_err(|error| error.to_string())?, output, requests, simulator })
     }
 

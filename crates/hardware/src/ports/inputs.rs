@@ -1,10 +1,9 @@
 //! Listening to input ports.
 
 use super::ledger::Ledger;
-use super::state::lock;
-use crate::midi_system::CLIENT;
+use crate::open_ports::{InputPort, Refusal, lock};
 use alberti_model::{Data, Message};
-use midir::{Ignore, MidiInput, MidiInputConnection, MidiInputPort};
+use midir::MidiInputPort;
 use rtrb::Producer;
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
@@ -16,29 +15,27 @@ const RESERVE: usize = QUEUE_SIZE / 2;
 /// The way to the audio thread, shared by the MIDI system's callbacks.
 pub(super) type Incoming = Arc<Mutex<Producer<Message>>>;
 
-/// An open input. Dropping it releases the keys and the pedal that were down on it.
-pub(super) struct Input {
-    connection: Option<MidiInputConnection<Ledger>>,
+/// Opens an input. Dropping it releases the keys and the pedal that were down on it.
+pub(super) fn open(name: &str, port: &MidiInputPort, incoming: &Incoming) -> Result<InputPort, Refusal> {
+    let mut keys = Keys { ledger: Ledger::default(), incoming: incoming.clone() };
+    InputPort::open(name, port, "in", move |bytes| keys.receive(bytes))
+}
+
+/// What is down on one input.
+struct Keys {
+    ledger: Ledger,
     incoming: Incoming,
 }
 
-impl Input {
-    pub fn open(port: &MidiInputPort, incoming: &Incoming) -> Option<Self> {
-        let mut client = MidiInput::new(CLIENT).ok()?;
-        client.ignore(Ignore::All);
-        let queue = incoming.clone();
-        let receive = move |_, bytes: &[u8], ledger: &mut Ledger| {
-            let Some(message) = Message::from_bytes(bytes).filter(|message| message.channel().is_some())
-            else {
-                return;
-            };
-            let mut queue = lock(&queue);
-            if (is_release(message) || queue.slots() > RESERVE) && queue.push(message).is_ok() {
-                ledger.record(message, Instant::now());
-            }
+impl Keys {
+    fn receive(&mut self, bytes: &[u8]) {
+        let Some(message) = Message::from_bytes(bytes).filter(|message| message.channel().is_some()) else {
+            return;
         };
-        let connection = client.connect(port, "in", receive, Ledger::default()).ok()?;
-        Some(Self { connection: Some(connection), incoming: incoming.clone() })
+        let mut queue = lock(&self.incoming);
+        if (is_release(message) || queue.slots() > RESERVE) && queue.push(message).is_ok() {
+            self.ledger.record(message, Instant::now());
+        }
     }
 }
 
@@ -49,14 +46,12 @@ fn is_release(message: Message) -> bool {
     }
 }
 
-impl Drop for Input {
+impl Drop for Keys {
     fn drop(&mut self) {
-        if let Some((_, mut ledger)) = self.connection.take().map(MidiInputConnection::close) {
-            let mut queue = lock(&self.incoming);
-            for message in ledger.settle() {
-                // Only a reader that has stopped lets the reserve fill up.
-                let _ = queue.push(message);
-            }
+        let mut queue = lock(&self.incoming);
+        for message in self.ledger.settle() {
+            // Only a reader that has stopped lets the reserve fill up.
+            let _ = queue.push(message);
         }
     }
 }

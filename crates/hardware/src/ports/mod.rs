@@ -19,9 +19,11 @@ mod watcher;
 pub use feed::Feed;
 pub use state::PortStatus;
 
+use crate::open_ports::lock;
 use alberti_model::{Output, OutputId, Value};
 use rtrb::RingBuffer;
-use state::{Shared, lock};
+use state::{Inputs, Shared};
+use std::collections::BTreeMap;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex};
 use std::thread::{Builder, JoinHandle};
@@ -39,6 +41,16 @@ pub fn open() -> (Feed, Ports) {
     let feed = Feed::new(shared.routed.clone(), events, blocks, incoming);
     let sender = sender::Sender::new(shared.clone(), events_out, blocks_out);
     (feed, Ports { shared, threads: Mutex::new(Threads::Waiting(Box::new(sender), incoming_in)) })
+}
+
+/// Call this on the main thread before any port is used. CoreMIDI reports devices that come and go
+/// only through the run loop of the thread that made the process's first client, and the threads
+/// here have none.
+#[cfg(target_os = "macos")]
+pub fn make_first_client() {
+    static CLIENT: Mutex<Option<midir::MidiInput>> = Mutex::new(None);
+    let mut client = lock(&CLIENT);
+    *client = client.take().or_else(|| midir::MidiInput::new(crate::midi_system::CLIENT).ok());
 }
 
 /// Chooses ports and reports on them. Dropping it ends every sounding note and both threads.
@@ -71,9 +83,35 @@ impl Ports {
 
     /// Chooses the ports that [`Feed::receive`] listens to.
     pub fn set_inputs(&self, names: &[String]) {
+        self.change_inputs(|inputs| inputs.chosen = names.into());
+    }
+
+    /// From now on also listens to whatever is plugged in. It leaves out what could make a loop:
+    /// the system's loopback ports, and any port that an output goes to.
+    pub fn listen_to_new_inputs(&self) {
+        self.change_inputs(|inputs| inputs.automatic = true);
+    }
+
+    /// Names the ports that [`Self::listen_to_new_inputs`] passes over.
+    pub fn set_ignored_inputs(&self, names: &[String]) {
+        self.change_inputs(|inputs| inputs.ignored = names.into());
+    }
+
+    /// What [`Self::set_ignored_inputs`] was last given.
+    pub fn ignored_inputs(&self) -> Vec<String> {
+        lock(&self.shared.state).inputs.ignored.clone()
+    }
+
+    /// How each input that should be heard is doing, as last seen.
+    pub fn input_statuses(&self) -> BTreeMap<String, PortStatus> {
+        lock(&self.shared.state).input_statuses.clone()
+    }
+
+    fn change_inputs(&self, change: impl FnOnce(&mut Inputs)) {
         let mut state = lock(&self.shared.state);
-        if state.inputs != names {
-            state.inputs = names.into();
+        let before = state.inputs.clone();
+        change(&mut state.inputs);
+        if state.inputs != before {
             self.shared.announce(state);
             self.start();
         }

@@ -4,13 +4,13 @@ use super::QUEUE_LIMIT;
 use super::feed::Event;
 use super::ledger::Ledger;
 use super::song_position::SongPosition;
-use super::state::{Connection, Shared, lock};
+use super::state::Shared;
 use super::timeline::Timeline;
+use crate::open_ports::{OutputPort, lock};
 use alberti_model::{Message, Output, OutputId, Value};
 use rtrb::Consumer;
 use std::collections::VecDeque;
 use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 /// The audio thread may not wake another, so the queue is polled this often, in seconds.
@@ -29,7 +29,7 @@ pub(super) struct Sender {
 /// One output's way to its port.
 struct Route {
     output: Output,
-    connection: Option<Arc<Connection>>,
+    connection: Option<Arc<OutputPort>>,
     /// In the order given, each with its time.
     waiting: VecDeque<(f64, Message)>,
     ledger: Ledger,
@@ -108,7 +108,7 @@ impl Sender {
 }
 
 impl Route {
-    fn follow(&mut self, connection: Option<Arc<Connection>>, output: Output) {
+    fn follow(&mut self, connection: Option<Arc<OutputPort>>, output: Output) {
         let moved = output.destination != self.output.destination;
         // The note-offs to come would go elsewhere, or be filtered out.
         if moved || (output.channels, output.remap) != (self.output.channels, self.output.remap) {
@@ -148,9 +148,8 @@ impl Route {
     fn send(&mut self, message: Message) {
         let bytes = message.bytes();
         if let Some(connection) = self.connection.as_ref().filter(|_| !bytes.is_empty()) {
-            if lock(&connection.port).send(&bytes).is_err() {
-                connection.broken.store(true, Relaxed);
-            }
+            // The watcher opens a port afresh once a send has failed.
+            let _ = connection.send(&bytes);
             self.ledger.record(message, Instant::now());
         }
     }

@@ -1,14 +1,15 @@
 //! What the threads other than the audio thread share. No lock on it is held across a device call.
 
+use crate::midi_system::is_loopback;
+use crate::open_ports::{OutputPort, Refusal, lock};
 use alberti_model::{Output, OutputId, Value};
-use midir::MidiOutputConnection;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
-use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
-/// How an output's port is doing.
+/// How a port is doing.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum PortStatus {
@@ -16,7 +17,7 @@ pub enum PortStatus {
     Unused,
     /// The port is being looked for.
     Connecting,
-    /// Messages are going out.
+    /// Messages are going through.
     Connected,
     /// No port has this name just now.
     Missing,
@@ -24,6 +25,8 @@ pub enum PortStatus {
     NoMidiSystem,
     /// The port is there but would not open, for this reason.
     Failed(String),
+    /// Another program has the port, and the system allows only one.
+    Busy,
 }
 
 impl fmt::Display for PortStatus {
@@ -35,20 +38,40 @@ impl fmt::Display for PortStatus {
             Self::Missing => f.write_str("Port not found; it connects when it returns"),
             Self::NoMidiSystem => f.write_str("No MIDI system on this computer"),
             Self::Failed(cause) => write!(f, "Cannot open the port: {cause}"),
+            Self::Busy => f.write_str("Busy: another program has this port"),
         }
     }
 }
 
-/// An open output port. The watcher opens and closes it; only the sender locks it.
-pub(super) struct Connection {
-    pub port: Mutex<MidiOutputConnection>,
-    /// Set by the sender when a send fails, so that the watcher opens the port afresh.
-    pub broken: AtomicBool,
+impl From<Refusal> for PortStatus {
+    fn from(refusal: Refusal) -> Self {
+        match refusal {
+            Refusal::Busy => Self::Busy,
+            Refusal::Other(cause) => Self::Failed(cause),
+        }
+    }
+}
+
+/// Which inputs to listen to.
+#[derive(Clone, Default, PartialEq)]
+pub(super) struct Inputs {
+    pub chosen: Vec<String>,
+    /// Whatever is plugged in is listened to as well, unless it is `ignored`.
+    pub automatic: bool,
+    pub ignored: Vec<String>,
+}
+
+impl Inputs {
+    /// `sent_to` are the ports that outputs go to, any of which might send it all back.
+    pub fn include(&self, name: &String, sent_to: &BTreeSet<String>) -> bool {
+        self.chosen.contains(name)
+            || self.automatic && !self.ignored.contains(name) && !sent_to.contains(name) && !is_loopback(name)
+    }
 }
 
 pub(super) struct State {
     pub outputs: [Output; OutputId::COUNT],
-    pub inputs: Vec<String>,
+    pub inputs: Inputs,
     /// When the lists of names were last asked for.
     pub listed_at: Option<Instant>,
     pub closing: bool,
@@ -56,7 +79,9 @@ pub(super) struct State {
     pub output_names: Vec<String>,
     pub input_names: Vec<String>,
     pub statuses: BTreeMap<String, PortStatus>,
-    pub connections: BTreeMap<String, Arc<Connection>>,
+    pub input_statuses: BTreeMap<String, PortStatus>,
+    /// The watcher opens and closes these; only the sender sends to them.
+    pub connections: BTreeMap<String, Arc<OutputPort>>,
 }
 
 impl State {
@@ -74,12 +99,13 @@ impl Default for State {
     fn default() -> Self {
         Self {
             outputs: std::array::from_fn(|index| Output::initial(OutputId::from_index(index))),
-            inputs: Vec::new(),
+            inputs: Inputs::default(),
             listed_at: None,
             closing: false,
             output_names: Vec::new(),
             input_names: Vec::new(),
             statuses: BTreeMap::new(),
+            input_statuses: BTreeMap::new(),
             connections: BTreeMap::new(),
         }
     }
@@ -115,9 +141,4 @@ impl Shared {
             None => drop(self.changed.wait_while(state, unchanged)),
         }
     }
-}
-
-/// Everything locked here is valid after any single write, so a panic elsewhere spoils nothing.
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,13 +1,13 @@
 //! The thread that lists ports, and keeps the chosen ones open by name.
 
-use super::inputs::{Incoming, Input};
-use super::state::{Connection, PortStatus, Shared, lock};
+use super::inputs::{self, Incoming};
+use super::state::{Inputs, PortStatus, Shared};
 use crate::midi_system::{CLIENT, named_ports};
+use crate::open_ports::{InputPort, OutputPort, lock};
 use alberti_model::Message;
-use midir::{MidiIO, MidiInput, MidiOutput, MidiOutputPort};
+use midir::{MidiIO, MidiInput, MidiOutput};
 use rtrb::Producer;
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
@@ -38,9 +38,10 @@ pub(super) fn run(shared: &Shared, incoming: Producer<Message>) {
         let (inputs, listing) = (state.inputs.clone(), state.is_listing());
         drop(state);
         watcher.scan_outputs(&outputs);
-        watcher.scan_inputs(&inputs);
+        watcher.scan_inputs(&inputs, &outputs);
         watcher.close_retired();
-        let busy = listing || !outputs.is_empty() || !inputs.is_empty() || !watcher.retired.is_empty();
+        let listening = !inputs.chosen.is_empty() || inputs.automatic && watcher.input_lister.is_some();
+        let busy = listing || !outputs.is_empty() || listening || !watcher.retired.is_empty();
         let pause = if watcher.output_lister.is_some() { SCAN } else { RETRY };
         shared.wait(seen, busy.then_some(pause));
     }
@@ -53,10 +54,10 @@ struct Watcher<'a> {
     output_lister: Option<MidiOutput>,
     input_lister: Option<MidiInput>,
     /// Each open port by name, with the system's id, which changes when a device is replaced.
-    outputs: BTreeMap<String, (String, Arc<Connection>)>,
-    inputs: BTreeMap<String, (String, Input)>,
+    outputs: BTreeMap<String, (String, Arc<OutputPort>)>,
+    inputs: BTreeMap<String, (String, InputPort)>,
     /// Connections on their way out, and when the sender was first seen to have let go.
-    retired: Vec<(Arc<Connection>, Option<Instant>)>,
+    retired: Vec<(Arc<OutputPort>, Option<Instant>)>,
 }
 
 impl Watcher<'_> {
@@ -65,9 +66,10 @@ impl Watcher<'_> {
         let found = foreign_ports(self.output_lister.as_ref());
         let port = |name: &str| found.iter().find(|(own, _)| own == name).map(|(_, port)| port);
         let stale = self.outputs.extract_if(.., |name, (id, connection)| {
-            !wanted.contains(name)
-                || port(name).is_none_or(|port| port.id() != *id)
-                || connection.broken.load(Relaxed)
+            if port(name).is_none_or(|port| port.id() != *id) {
+                connection.mark_lost();
+            }
+            !wanted.contains(name) || connection.is_lost()
         });
         let before = self.retired.len();
         self.retired.extend(stale.map(|(_, (_, connection))| (connection, None)));
@@ -78,11 +80,13 @@ impl Watcher<'_> {
                 None if self.output_lister.is_none() => PortStatus::NoMidiSystem,
                 None => PortStatus::Missing,
                 Some(_) if self.outputs.contains_key(name) => PortStatus::Connected,
-                Some(port) => connect(port).map_or_else(PortStatus::Failed, |connection| {
-                    self.outputs.insert(name.clone(), (port.id(), connection));
-                    changed = true;
-                    PortStatus::Connected
-                }),
+                Some(port) => {
+                    OutputPort::open(name, port, "out").map_or_else(PortStatus::from, |connection| {
+                        self.outputs.insert(name.clone(), (port.id(), Arc::new(connection)));
+                        changed = true;
+                        PortStatus::Connected
+                    })
+                }
             };
             statuses.insert(name.clone(), status);
         }
@@ -95,19 +99,32 @@ impl Watcher<'_> {
         }
     }
 
-    fn scan_inputs(&mut self, wanted: &[String]) {
+    fn scan_inputs(&mut self, wanted: &Inputs, sent_to: &BTreeSet<String>) {
         self.input_lister = self.input_lister.take().or_else(|| MidiInput::new(CLIENT).ok());
         let found = foreign_ports(self.input_lister.as_ref());
-        let chosen = || found.iter().filter(|(name, _)| wanted.contains(name));
-        self.inputs.retain(|name, (id, _)| chosen().any(|(own, port)| own == name && port.id() == *id));
-        for (name, port) in chosen() {
-            if !self.inputs.contains_key(name) {
-                self.inputs.extend(
-                    Input::open(port, &self.incoming).map(|input| (name.clone(), (port.id(), input))),
-                );
+        self.inputs.retain(|name, (id, input)| {
+            if !found.iter().any(|(own, port)| own == name && port.id() == *id) {
+                input.mark_lost();
             }
+            wanted.include(name, sent_to) && !input.is_lost()
+        });
+        let absent = if self.input_lister.is_some() { PortStatus::Missing } else { PortStatus::NoMidiSystem };
+        let mut statuses: BTreeMap<_, _> =
+            wanted.chosen.iter().map(|name| (name.clone(), absent.clone())).collect();
+        for (name, port) in found.iter().filter(|(name, _)| wanted.include(name, sent_to)) {
+            let status = if self.inputs.contains_key(name) {
+                PortStatus::Connected
+            } else {
+                inputs::open(name, port, &self.incoming).map_or_else(PortStatus::from, |input| {
+                    self.inputs.insert(name.clone(), (port.id(), input));
+                    PortStatus::Connected
+                })
+            };
+            statuses.insert(name.clone(), status);
         }
-        lock(&self.shared.state).input_names = found.into_iter().map(|(name, _)| name).collect();
+        let mut state = lock(&self.shared.state);
+        (state.input_statuses, state.input_names) =
+            (statuses, found.into_iter().map(|(name, _)| name).collect());
     }
 
     /// Closes what the sender has finished with, once its last note-offs have had time to leave.
@@ -135,10 +152,4 @@ fn foreign_ports<C: MidiIO>(lister: Option<&C>) -> Vec<(String, C::Port)> {
         name.strip_prefix(CLIENT).is_some_and(|rest| numbered(rest).starts_with(':'))
     };
     lister.into_iter().flat_map(named_ports).filter(|(name, _)| !is_own(name)).collect()
-}
-
-fn connect(port: &MidiOutputPort) -> Result<Arc<Connection>, String> {
-    let client = MidiOutput::new(CLIENT).map_err(|error| error.to_string())?;
-    let port = client.connect(port, "out").map_err(|error| error.to_string())?;
-    Ok(Arc::new(Connection { port: Mutex::new(port), broken: false.into() }))
 }

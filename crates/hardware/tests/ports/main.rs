@@ -188,6 +188,30 @@ fn keys_arrive_from_an_input_and_come_up_when_it_is_dropped() {
 }
 
 #[test]
+fn a_keyboard_that_is_plugged_in_is_heard_unless_it_is_ignored_or_a_loopback() {
+    with_jack(|| {
+        let mut rig = Rig::new();
+        rig.ports.listen_to_new_inputs();
+        let _devices = [("keys", "60"), ("loopback", "61")].map(|(name, key)| {
+            let mut device = Command::new("jack_midiseq");
+            Process(device.args([name, "9600", "0", key, "99999"]).stdout(Stdio::null()).spawn().unwrap())
+        });
+        wait_for("both devices", || rig.ports.input_names().len() == 2);
+        wait_for("a key", || rig.feed.receive().is_some_and(|message| message.bytes()[..2] == [0x90, 60]));
+        assert_eq!(rig.ports.input_statuses(), [("keys:out".into(), PortStatus::Connected)].into());
+
+        rig.ports.set_ignored_inputs(&["keys:out".into()]);
+        rig.ports.set_inputs(&["loopback:out".into()]);
+        wait_for("its release", || {
+            rig.feed.receive().is_some_and(|message| message.bytes()[..2] == [0x80, 60])
+        });
+        wait_for("the chosen one", || {
+            rig.feed.receive().is_some_and(|message| message.bytes()[..2] == [0x90, 61])
+        });
+    });
+}
+
+#[test]
 fn no_midi_system_is_a_status() {
     let command = || {
         let mut command = Command::new(std::env::current_exe().unwrap());
