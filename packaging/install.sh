@@ -14,6 +14,9 @@ each() {
     "$1" Alberti.clap "$HOME/Library/Audio/Plug-Ins/CLAP"
     "$1" Alberti.vst3 "$HOME/Library/Audio/Plug-Ins/VST3"
     "$1" Alberti.app "$HOME/Applications"
+    if [ -e "$here/Alberti.component" ] || [ $action = uninstall ]; then
+      "$1" Alberti.component "$HOME/Library/Audio/Plug-Ins/Components"
+    fi
   else
     "$1" Alberti.clap "$HOME/.clap"
     "$1" Alberti.vst3 "$HOME/.vst3"
@@ -30,6 +33,10 @@ install() {
   mkdir -p "$2"
   rm -rf "${2:?}/.$1.new"
   cp -R "$here/$1" "$2/.$1.new"
+  # macOS marks what was downloaded, and will not load it unless Apple has notarised it.
+  if [ "$(uname)" = Darwin ]; then
+    xattr -dr com.apple.quarantine "$2/.$1.new" 2>/dev/null || true
+  fi
   rm -rf "${2:?}/$1"
   mv "$2/.$1.new" "$2/$1"
   echo "Installed $2/$1"

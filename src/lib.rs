@@ -2,6 +2,7 @@
 //!
 //! This crate is the glue to the host. To use the arpeggiator from Rust, see [`ArpeggiatorCore`].
 
+mod audio;
 mod cli;
 mod drag;
 mod events;
@@ -22,3 +23,6 @@ pub use {alberti_engine as engine, alberti_model as model};
 pub use cli::main;
 #[doc(hidden)]
 pub use wrapper::{clap::clap_entry, vst3::entry::*};
+
+#[cfg(all(target_os = "macos", feature = "auv2"))]
+clap_wrapper::export_auv2!();

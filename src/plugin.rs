@@ -22,6 +22,9 @@ const INPUT_CAPACITY: usize = 4096;
 pub(crate) struct Start {
     pub(crate) preset: Preset,
     pub(crate) setup: Setup,
+    /// It listens to whatever is plugged in, but for `ignored_inputs`.
+    pub(crate) hears_new_inputs: bool,
+    pub(crate) ignored_inputs: Vec<String>,
     pub(crate) playing: bool,
     /// Its audio system may be JACK.
     pub(crate) may_use_jack: bool,
@@ -62,6 +65,10 @@ impl Default for Alberti {
         let standalone = STANDALONE_START.get().is_some();
         if let Some(start) = STANDALONE_START.get() {
             store.restore(start.setup.clone());
+            store.ports.set_ignored_inputs(&start.ignored_inputs);
+            if start.hears_new_inputs {
+                store.ports.listen_to_new_inputs();
+            }
             if start.playing {
                 live.engine().core_mut().set_playing(true);
             }

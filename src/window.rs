@@ -1,11 +1,12 @@
 //! The editor in a real window, and its way back to the host.
 
+use crate::audio;
 use crate::drag::{self, Desktop, News, Post};
 use crate::params::with_param;
 use crate::plugin::STANDALONE_START;
 use crate::store::Store;
 use alberti_engine::link::{Command, Remote};
-use alberti_gui::{Commit, Host, HostKind};
+use alberti_gui::{AudioOutput, Commit, Host, HostKind};
 use alberti_hardware::ports::Ports;
 use alberti_model::{ParamId, Params};
 use nice_plug::context::gui::GuiContext;
@@ -47,7 +48,8 @@ impl Window {
         if STANDALONE_START.get().is_some_and(|start| !start.playing) {
             store.remote.send(Command::Play(false));
         }
-        Self { bridge: Arc::new(Bridge { store, open: Mutex::default() }), editor: OnceLock::new(), repaint }
+        let bridge = Bridge { store, open: Mutex::default(), repaint: repaint.clone() };
+        Self { bridge: Arc::new(bridge), editor: OnceLock::new(), repaint }
     }
 }
 
@@ -212,6 +214,7 @@ struct OpenWindow {
 struct Bridge {
     store: Arc<Store>,
     open: Mutex<OpenWindow>,
+    repaint: RepaintNotifier,
 }
 
 impl Bridge {
@@ -279,11 +282,32 @@ impl Host for Bridge {
     }
 
     fn notice(&self) -> Option<String> {
-        self.store.extras().notice.clone()
+        let notice = self.store.extras().notice.clone();
+        notice.or_else(|| audio::report().trouble.clone())
     }
 
     fn dismiss_notice(&self) {
-        self.store.extras().notice = None;
+        if self.store.extras().notice.take().is_none() {
+            audio::report().trouble = None;
+        }
+    }
+
+    fn audio_output(&self) -> AudioOutput {
+        audio::report().output.clone()
+    }
+
+    fn look_for_audio_devices(&self) {
+        let repaint = self.repaint.clone();
+        std::thread::spawn(move || {
+            let names = audio::device_names();
+            audio::report().output.devices = Some(names);
+            repaint.request_repaint();
+        });
+    }
+
+    fn choose_audio_device(&self, name: Option<String>) {
+        let mut report = audio::report();
+        (report.output.chosen, report.trouble) = (name, None);
     }
 
     fn midi_inputs(&self) -> Vec<String> {

@@ -23,3 +23,20 @@ jobs:
           name: alberti-${{ matrix.os }}
           path: target/dist/*
           if-no-files-found: error
+
+  wine:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup update stable --no-self-update
+      - run: cargo xtask wine
+
+  audio-unit:
+    runs-on: macos-latest
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup update stable --no-self-update
+      - run: cargo xtask install --au
+      # The registrar keeps its old list of components for as long as it runs.
+      - run: killall -9 AudioComponentRegistrar || true
+      - run: auval -strict -v aumi ArpS Albt

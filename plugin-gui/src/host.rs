@@ -31,6 +31,27 @@ pub struct Commit {
     pub loads: u64,
 }
 
+/// Where the standalone's sound goes.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct AudioOutput {
+    /// The device in use. Without one there is no sound.
+    pub playing: Option<String>,
+    /// Why a device that was tried at the start did not open.
+    pub failure: Option<String>,
+    /// The device for the next start, if the user has picked one.
+    pub chosen: Option<String>,
+    /// The devices there are, once they have been looked for.
+    pub devices: Option<Vec<String>>,
+}
+
+impl AudioOutput {
+    /// No sound, and nothing known of any device.
+    pub const fn new() -> Self {
+        Self { playing: None, failure: None, chosen: None, devices: None }
+    }
+}
+
 /// The plugin around the editor.
 pub trait Host: Send + Sync {
     /// What Alberti is running as.
@@ -64,13 +85,24 @@ pub trait Host: Send + Sync {
     /// The user has read the notice.
     fn dismiss_notice(&self) {}
 
-    /// The names of the MIDI inputs that the standalone listens to.
+    /// The names of the MIDI inputs that the user has chosen for the standalone.
     fn midi_inputs(&self) -> Vec<String> {
         Vec::new()
     }
 
     /// Chooses the MIDI inputs of the standalone.
     fn set_midi_inputs(&self, _names: Vec<String>) {}
+
+    /// Where the standalone's sound goes.
+    fn audio_output(&self) -> AudioOutput {
+        AudioOutput::new()
+    }
+
+    /// Brings [`AudioOutput::devices`] up to date, without waiting for it.
+    fn look_for_audio_devices(&self) {}
+
+    /// Picks the standalone's audio device for its next start. `None` leaves the choice to it.
+    fn choose_audio_device(&self, _name: Option<String>) {}
 
     /// The folder that keeps work which was never saved. Without one, none is kept.
     fn unsaved_folder(&self) -> Option<PathBuf> {

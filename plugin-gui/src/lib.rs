@@ -24,4 +24,4 @@ mod zoom;
 
 pub use browser::keep_unsaved;
 pub use editor::{Editor, MIN_SIZE};
-pub use host::{Commit, Host, HostKind};
+pub use host::{AudioOutput, Commit, Host, HostKind};

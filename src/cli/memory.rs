@@ -4,19 +4,31 @@ use crate::store::{Setup, Store};
 use alberti_formats::{file, preset_json};
 use alberti_model::Preset;
 use anyhow::{Context, Result};
+use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
 
 /// The preset as it was left.
 const PRESET: &str = "standalone.json";
 /// The one before, once another preset has been named on the command line.
 const PREVIOUS: &str = "standalone.previous.json";
-/// The window's size and the MIDI inputs.
+/// The window's size, the MIDI inputs and the audio device.
 const SETUP: &str = "standalone-setup.json";
+
+/// What is particular to this computer.
+#[derive(Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct Computer {
+    #[serde(flatten)]
+    pub(super) setup: Setup,
+    /// MIDI inputs that the user has switched off.
+    pub(super) ignored_inputs: Vec<String>,
+    pub(super) audio_device: Option<String>,
+}
 
 pub(super) struct Memory {
     folder: PathBuf,
     /// What the files hold, if this run wrote them.
-    kept: Option<(Preset, Setup)>,
+    kept: Option<(Preset, Computer)>,
 }
 
 impl Memory {
@@ -41,7 +53,7 @@ impl Memory {
         restored.ok()
     }
 
-    pub(super) fn setup(&self) -> Setup {
+    pub(super) fn computer(&self) -> Computer {
         let bytes = file::read(&self.folder.join(SETUP)).unwrap_or_default();
         serde_json::from_slice(&bytes).unwrap_or_default()
     }
@@ -58,7 +70,10 @@ impl Memory {
 
     /// Saves the store, if it has changed.
     pub(super) fn keep(&mut self, store: &Store) -> Result<()> {
-        let now = (store.preset(), store.setup());
+        let audio_device = crate::audio::report().output.chosen.clone();
+        let computer =
+            Computer { setup: store.setup(), ignored_inputs: store.ports.ignored_inputs(), audio_device };
+        let now = (store.preset(), computer);
         if self.kept.as_ref() != Some(&now) {
             std::fs::create_dir_all(&self.folder).with_context(|| self.folder.display().to_string())?;
             file::save_atomically(&self.folder.join(PRESET), preset_json::to_string(&now.0).as_bytes())?;

@@ -1,6 +1,8 @@
 //! The command line. Results go to standard output and messages to standard error.
 
 mod chords;
+#[cfg(windows)]
+mod console;
 mod convert;
 mod keyboard;
 mod memory;
@@ -45,6 +47,8 @@ enum Command {
 
 /// Runs the `alberti` executable.
 pub fn main() -> ExitCode {
+    #[cfg(windows)]
+    console::join();
     let cli = Cli::parse();
     let result = match cli.command {
         None => standalone::run(cli.standalone),
@@ -71,6 +75,8 @@ pub fn main() -> ExitCode {
         }
         Err(error) => {
             eprintln!("alberti: {error:#}");
+            #[cfg(windows)]
+            console::show_if_unseen(&format!("{error:#}"));
             ExitCode::FAILURE
         }
     }

@@ -1,9 +1,11 @@
 //! `alberti [PRESET]`: the plugin in a window of its own.
 
-use super::memory::Memory;
+use super::memory::{Computer, Memory};
+use crate::audio::{self, Route};
 use crate::plugin::{Alberti, STANDALONE_START, STANDALONE_STORE, Start};
 use alberti_model::{Preset, Tempo};
 use anyhow::{Result, ensure};
+use std::io::Write;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
@@ -32,7 +34,7 @@ pub(super) struct Args {
     /// Samples in a block, unless the backend is JACK
     #[arg(short, long, value_name = "N", default_value_t = 512)]
     period_size: u32,
-    /// A MIDI input to listen to, unless the backend is JACK; an empty name lists them
+    /// A MIDI input to listen to in place of all keyboards, unless the backend is JACK; an empty name lists them
     #[arg(long, value_name = "NAME")]
     midi_input: Option<String>,
     /// The MIDI output that stands in for the host, unless the backend is JACK
@@ -41,6 +43,11 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<()> {
+    if args.output_device.as_deref() == Some("") {
+        let names = audio::device_names();
+        ensure!(!names.is_empty(), "no audio output was found");
+        return Ok(writeln!(std::io::stdout(), "{}", names.join("\n"))?);
+    }
     let named = args.preset.as_deref().map(super::open).transpose()?;
     // The framework would play on unseen, with no way to stop it but a signal.
     let headless = cfg!(all(unix, not(target_os = "macos")))
@@ -50,7 +57,7 @@ pub(super) fn run(args: Args) -> Result<()> {
         "there is no display to open a window on (DISPLAY is not set); `alberti render` needs none"
     );
     let mut memory = Memory::open()?;
-    let (last, setup) = (memory.preset(), memory.setup());
+    let (last, Computer { setup, ignored_inputs, audio_device }) = (memory.preset(), memory.computer());
     let mut preset = Preset::default();
     if let Some(other) = named.as_ref().or(last.as_ref()) {
         preset.load(other);
@@ -62,14 +69,25 @@ pub(super) fn run(args: Args) -> Result<()> {
     if let Some(tempo) = args.bpm {
         preset.document.info_mut().tempo = tempo;
     }
-    let may_use_jack = ["auto", "jack"].contains(&args.backend.as_str());
-    STANDALONE_START.get_or_init(|| Start { preset, setup, playing: args.play, may_use_jack });
+    #[cfg(target_os = "macos")]
+    alberti_hardware::ports::make_first_client();
+    let Args { backend, output_device: device, sample_rate, period_size, .. } = args;
+    let route = audio::settle(Route { backend, device, sample_rate, period_size }, audio_device);
+    STANDALONE_START.get_or_init(|| Start {
+        preset,
+        setup,
+        // The framework opens these two itself. We would hear the one twice, and might loop through the other.
+        hears_new_inputs: args.midi_input.is_none() && args.midi_output.is_none(),
+        ignored_inputs,
+        playing: args.play,
+        may_use_jack: route.backend == "jack",
+    });
 
     let options = [
-        ("backend", Some(args.backend)),
-        ("sample-rate", Some(args.sample_rate.to_string())),
-        ("period-size", Some(args.period_size.to_string())),
-        ("output-device", args.output_device),
+        ("backend", Some(route.backend)),
+        ("sample-rate", Some(route.sample_rate.to_string())),
+        ("period-size", Some(route.period_size.to_string())),
+        ("output-device", route.device),
         ("midi-input", args.midi_input),
         ("midi-output", args.midi_output),
     ];
@@ -89,6 +107,6 @@ pub(super) fn run(args: Args) -> Result<()> {
     );
     drop(window_open);
     let saved = saver.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-    ensure!(ran, "the standalone could not start; the line above says why");
+    ensure!(ran, "the standalone could not start; in a terminal, the line above says why");
     saved
 }

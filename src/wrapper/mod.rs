@@ -72,6 +72,11 @@ thread_local! {
 
 /// Has the framework `make` a plugin, which it gives us no way to reach, and gets that plugin's store.
 fn with_store<T>(make: impl FnOnce() -> T) -> Option<(T, Arc<Store>)> {
+    // Hosts make plugins on their main thread, and nowhere else are we sure to get on to it.
+    #[cfg(target_os = "macos")]
+    if objc2::MainThreadMarker::new().is_some() {
+        alberti_hardware::ports::make_first_client();
+    }
     let mut store = None;
     WANTED.set(&raw mut store);
     let made = make();

@@ -104,11 +104,13 @@ fn a_failure_names_its_cause_and_leaves_the_old_file() {
     home.run("render --hold H4").fails_with("H4");
     home.run("render --hold C4 -o out.mp3").fails_with(".mid or .wav");
     home.run("render --hold C4 -o absent/out.mid").fails_with("absent/out.mid");
+    #[cfg(unix)]
     home.run("Night_Drive").fails_with("no display");
     assert_eq!(std::fs::read(home.path("old.mid")).unwrap(), b"precious");
     assert_eq!(std::fs::read_dir(home.0.path()).unwrap().count(), 2);
 }
 
+#[cfg(unix)]
 #[test]
 fn a_save_that_is_killed_half_way_leaves_the_old_file_whole() {
     let home = Home::new();
@@ -159,6 +161,8 @@ fn a_hub_image_comes_back_byte_for_byte_and_a_faulty_one_is_explained() {
     assert_eq!(preset["outputs"]["1"], json!({"channels": [1, 2], "remap": 5, "play_sequence": false}));
 }
 
+/// Windows takes no notice of `HOME`. There, `tests/win32` lists a preset of the user's.
+#[cfg(unix)]
 #[test]
 fn presets_lists_the_factorys_and_the_users() {
     let home = Home::new();

@@ -1,5 +1,5 @@
 //! The `alberti` command, as a user runs it.
-#![cfg(target_os = "linux")]
+#![cfg(any(target_os = "linux", windows))]
 
 #[cfg(feature = "jack-midi")]
 #[path = "../../crates/hardware/tests/ports/jack.rs"]

@@ -260,12 +260,18 @@ impl Main {
 
     /// Opens the editor inside an X11 window, and returns its size.
     pub fn open_editor(&mut self, parent: std::ffi::c_ulong) -> [u32; 2] {
+        self.open_editor_in(Window::from_x11_handle(parent))
+    }
+
+    /// Opens the editor inside any system's window, and returns its size.
+    pub fn open_editor_in(&mut self, parent: Window) -> [u32; 2] {
         let plugin = self.0.plugin_handle();
         let gui = plugin.get_extension::<PluginGui>().unwrap();
-        gui.create(&plugin, GuiConfiguration { api_type: GuiApiType::X11, is_floating: false }).unwrap();
+        let api_type = GuiApiType::default_for_current_platform().unwrap();
+        gui.create(&plugin, GuiConfiguration { api_type, is_floating: false }).unwrap();
         let size = gui.get_size(&plugin).unwrap();
         // SAFETY: the caller's window outlives the editor.
-        unsafe { gui.set_parent(&plugin, Window::from_x11_handle(parent)) }.unwrap();
+        unsafe { gui.set_parent(&plugin, parent) }.unwrap();
         gui.show(&plugin).unwrap();
         [size.width, size.height]
     }

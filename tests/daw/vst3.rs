@@ -10,10 +10,11 @@ use vst3_host::{AudioBuffers, MidiChannel, MidiEvent, TransportPosition, Vst3Hos
 /// Lays the library out as a VST3 bundle in `folder`.
 pub fn bundle(folder: &Path) -> PathBuf {
     let bundle = folder.join("Alberti.vst3");
-    let inside = bundle.join(format!("Contents/{}-linux", std::env::consts::ARCH));
+    let (system, name) = if cfg!(windows) { ("win", "Alberti.vst3") } else { ("linux", "Alberti.so") };
+    let inside = bundle.join(format!("Contents/{}-{system}", std::env::consts::ARCH));
     let _ = std::fs::remove_dir_all(&bundle);
     std::fs::create_dir_all(&inside).unwrap();
-    std::fs::copy(library(), inside.join("Alberti.so")).unwrap();
+    std::fs::copy(library(), inside.join(name)).unwrap();
     bundle
 }
 

@@ -1,5 +1,5 @@
 //! The built CLAP and VST3, in test hosts.
-#![cfg(target_os = "linux")]
+#![cfg(any(target_os = "linux", windows))]
 
 #[path = "../daw/mod.rs"]
 mod daw;

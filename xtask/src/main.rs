@@ -2,6 +2,8 @@
 
 mod bundle;
 mod juce;
+mod macos;
+mod mingw;
 mod notices;
 mod packages;
 mod shell;
@@ -33,7 +35,7 @@ enum Task {
         arguments: Vec<String>,
     },
     /// Builds Alberti and installs both plugins and the program for this user
-    Install,
+    Install(Formats),
     /// Removes what `install` put in place, and keeps your presets
     Uninstall,
     /// Builds both plugins and the program into target/bundled
@@ -47,9 +49,11 @@ enum Task {
         /// Can only be `alberti`; accepted for the same reason
         #[arg(value_parser = ["alberti"], hide = true)]
         package: Option<String>,
+        #[command(flatten)]
+        formats: Formats,
     },
     /// Packs a release archive into target/dist
-    Dist,
+    Dist(Formats),
     /// Counts instructions with callgrind, and measures time and memory
     Bench {
         /// Runs only the measurements whose name holds this
@@ -59,8 +63,11 @@ enum Task {
     Screenshots,
     /// Builds for Windows, on Debian, and packs a release archive into target/dist
     Windows,
-    /// Runs the Windows build's tests under Wine
-    Wine,
+    /// Runs the Windows build's tests under Wine, and tries its archive there
+    Wine {
+        /// Runs only the tests whose name holds this; `archive` tries only the archive
+        filter: Option<String>,
+    },
     /// Tries MIDI ports, the keyboard's HID and Qtractor in a virtual machine
     Vm {
         /// Runs only the checks whose name holds this
@@ -68,6 +75,13 @@ enum Task {
     },
     /// Plays the VST3 in a JUCE host
     Juce,
+}
+
+#[derive(clap::Args)]
+struct Formats {
+    /// On macOS, adds an Audio Unit for Logic
+    #[arg(long)]
+    au: bool,
 }
 
 fn main() -> ExitCode {
@@ -89,18 +103,18 @@ fn perform(task: Task) -> Result<()> {
             run(cargo(["test", "--workspace", "--features", "jack-midi", "--no-fail-fast", "--"])
                 .args(arguments))
         }
-        Task::Install => {
+        Task::Install(formats) => {
             packages::ensure(&[Need::Build, Need::Window])?;
-            Bundle::build(false)?.install()
+            Bundle::build_with(false, formats.au)?.install()
         }
         Task::Uninstall => bundle::uninstall(),
-        Task::Bundle { debug, .. } => {
+        Task::Bundle { debug, formats, .. } => {
             packages::ensure(&[Need::Build])?;
-            Bundle::build(debug).map(drop)
+            Bundle::build_with(debug, formats.au).map(drop)
         }
-        Task::Dist => {
+        Task::Dist(formats) => {
             packages::ensure(&[Need::Build])?;
-            println!("{}", Bundle::build(false)?.pack()?.display());
+            println!("{}", Bundle::build_with(false, formats.au)?.pack()?.display());
             Ok(())
         }
         Task::Bench { filter } => {
@@ -108,7 +122,7 @@ fn perform(task: Task) -> Result<()> {
             run(cargo(["bench", "--bench", "cost", "--"]).args(filter))
         }
         Task::Windows => windows::pack(),
-        Task::Wine => wine::test(),
+        Task::Wine { filter } => wine::test(filter.as_deref()),
         Task::Vm { filter } => vm::test(filter.as_deref()),
         Task::Juce => juce::test(),
         Task::Screenshots => {

@@ -46,10 +46,15 @@ pub(crate) fn ensure(needs: &[Need]) -> Result<()> {
         return Ok(());
     }
     eprintln!("Installing system packages with apt-get: {}", missing.join(" "));
-    // One dead source fails the update although the others are fresh, so the install decides.
-    let _ = run(apt().arg("update"));
+    update();
     run(apt().args(["install", "--yes", "--no-install-recommends"]).args(&missing))
         .with_context(|| format!("install these packages, then try again: {}", missing.join(" ")))
+}
+
+/// Brings apt's lists up to date. One dead source fails that although the others are fresh, so
+/// whatever comes next decides.
+pub(crate) fn update() {
+    let _ = run(apt().arg("update"));
 }
 
 fn missing<'a>(wanted: impl Iterator<Item = &'a str>, known: &str) -> Vec<&'a str> {

@@ -1,5 +1,6 @@
 //! The Outputs page: the four outputs, what plays Alberti, and a MIDI monitor.
 
+mod audio;
 mod card;
 mod monitor;
 mod sources;
@@ -26,13 +27,14 @@ pub fn show(ui: &mut egui::Ui, session: &mut Session, monitor: &mut Monitor) {
         card::show(ui, take_top(&mut cards, height, GAP), id, session);
     }
     if session.host.kind() == HostKind::Standalone {
+        audio::show(ui, panel(ui, take_top(&mut side, CONTROL + 2.0 * GAP, GAP)), session);
         sources::inputs(ui, panel(ui, take_top(&mut side, CONTROL + 2.0 * GAP, GAP)), session);
     }
     let bindings = take_bottom(&mut side, sources::bindings_height(session) + 2.0 * GAP, GAP);
     monitor.show(ui, panel(ui, side));
     sources::bindings(ui, panel(ui, bindings), session);
     let has_port = session.preset().document.outputs.iter().any(|output| output.destination.port().is_some());
-    if has_port || !session.host.midi_inputs().is_empty() {
+    if has_port || !session.host.midi_inputs().is_empty() || session.host.ports().hears_new_inputs() {
         ui.ctx().request_repaint_after(PORT_POLL);
     }
 }

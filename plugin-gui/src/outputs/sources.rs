@@ -3,47 +3,63 @@
 use crate::session::Session;
 use crate::theme::{CONTROL, GAP};
 use crate::widgets::{Button, Icon, caption, column, heading, item, menu, row, take_left, take_top};
+use alberti_hardware::ports::PortStatus;
 use egui::{Align, Label, Layout, Rect, ScrollArea, Ui, vec2};
+use std::collections::BTreeSet;
 
 const BINDING: f32 = 20.0;
 
 pub fn inputs(ui: &mut Ui, mut rect: Rect, session: &Session) {
     let title = take_left(&mut rect, 50.0, GAP);
     heading(ui, title, "MIDI in");
-    let (host, mut chosen) = (&session.host, session.host.midi_inputs());
-    let present = if chosen.is_empty() { Vec::new() } else { host.ports().input_names() };
-    let missing = chosen.iter().filter(|name| !present.contains(name)).count();
-    let text = match &chosen[..] {
-        [] => "None".into(),
-        [one] if missing == 0 => one.clone(),
-        [one] => format!("Missing: {one}"),
-        many if missing == 0 => format!("{} ports", many.len()),
-        many => format!("{} ports, {missing} missing", many.len()),
+    let (host, ports) = (&session.host, session.host.ports());
+    let (mut chosen, mut heard) = (host.midi_inputs(), ports.input_statuses());
+    for name in &chosen {
+        heard.entry(name.clone()).or_insert(PortStatus::Connecting);
+    }
+    let troubled = heard.values().filter(|status| trouble(status).is_some()).count();
+    let text = match heard.first_key_value() {
+        None => "None".into(),
+        Some((name, status)) if heard.len() == 1 => {
+            trouble(status).map_or(name.clone(), |trouble| format!("{trouble}: {name}"))
+        }
+        _ if troubled == 0 => format!("{} ports", heard.len()),
+        _ => format!("{} ports, {troubled} not heard", heard.len()),
     };
-    let button =
-        Button::new("MIDI inputs", "The keyboards and controllers that Alberti listens to.").text(&text);
-    let button =
-        row(ui, rect, "inputs", |ui| button.opens_menu().dim(chosen.is_empty()).width(rect.width()).show(ui));
+    let help = "The keyboards and controllers that Alberti listens to. One that is plugged in starts on.";
+    let button = Button::new("MIDI inputs", help).text(&text).opens_menu().dim(heard.is_empty());
+    let button = row(ui, rect, "inputs", |ui| button.width(rect.width()).show(ui));
     menu(&button, 300.0, |ui| {
         ui.ctx().request_repaint_after(super::PORT_POLL);
-        let mut names = host.ports().input_names();
-        names.extend(chosen.iter().filter(|name| !present.contains(name)).cloned());
+        let names: BTreeSet<_> = ports.input_names().into_iter().chain(heard.keys().cloned()).collect();
         if names.is_empty() {
             caption(ui, "No MIDI ports found");
         }
         ScrollArea::vertical().max_height(300.0).min_scrolled_height(300.0).show(ui, |ui| {
             for name in names {
-                let listening = chosen.iter().position(|other| *other == name);
-                if item(ui, &name, if listening.is_some() { "On" } else { "" }, true) {
-                    match listening {
-                        Some(at) => _ = chosen.remove(at),
-                        None => chosen.push(name),
-                    }
+                let status = heard.get(&name);
+                if item(ui, &name, status.map_or("", |status| trouble(status).unwrap_or("On")), true) {
+                    let mut ignored = ports.ignored_inputs();
+                    chosen.retain(|other| *other != name);
+                    ignored.retain(|other| *other != name);
+                    let list = if status.is_some() { &mut ignored } else { &mut chosen };
+                    list.push(name);
+                    ports.set_ignored_inputs(&ignored);
                     host.set_midi_inputs(chosen.clone());
                 }
             }
         });
     });
+}
+
+/// Why an input is not heard, in a word.
+fn trouble(status: &PortStatus) -> Option<&'static str> {
+    match status {
+        PortStatus::Connected | PortStatus::Connecting => None,
+        PortStatus::Missing | PortStatus::NoMidiSystem => Some("Missing"),
+        PortStatus::Busy => Some("Busy"),
+        _ => Some("Cannot open"),
+    }
 }
 
 /// The room that [`bindings`] would like, with its heading.

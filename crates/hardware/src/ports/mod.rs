@@ -92,6 +92,11 @@ impl Ports {
         self.change_inputs(|inputs| inputs.automatic = true);
     }
 
+    /// Whether [`Self::listen_to_new_inputs`] has been called.
+    pub fn hears_new_inputs(&self) -> bool {
+        lock(&self.shared.state).inputs.automatic
+    }
+
     /// Names the ports that [`Self::listen_to_new_inputs`] passes over.
     pub fn set_ignored_inputs(&self, names: &[String]) {
         self.change_inputs(|inputs| inputs.ignored = names.into());

@@ -1,3 +1,0 @@
-pub(crate) fn test() -> anyhow::Result<()> {
-    anyhow::bail!("not written")
-}
