@@ -123,6 +123,16 @@ fn a_port_that_is_not_there_is_a_status_line_and_a_missing_input_can_be_dropped(
     desk.host.midi_inputs.lock().unwrap().push("No Such Keys".into());
     desk.choose("MIDI inputs", "No Such Keys");
     assert!(desk.host.midi_inputs.lock().unwrap().is_empty());
+    assert_eq!(alberti_gui::Host::ports(&*desk.host).ignored_inputs(), ["No Such Keys"]);
+}
+
+#[test]
+fn an_audio_device_is_chosen_for_the_next_start() {
+    let mut desk = on_page("Outputs", &Preset::default());
+    let chosen = |desk: &Desk| desk.host.audio.lock().unwrap().chosen.clone();
+    assert!(desk.choose("Audio device", "Speakers").has("open it again to play through Speakers"));
+    assert_eq!(chosen(&desk).as_deref(), Some("Speakers"));
+    assert_eq!(chosen(desk.choose("Audio device", "Automatic")), None);
 }
 
 #[test]

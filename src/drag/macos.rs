@@ -1,4 +1,4 @@
-//! macOS. This has been compiled, but never run.
+//! macOS. This passes `cargo check`, but has never been run.
 //!
 //! Files cannot be dropped in: the framework's view takes them and passes nothing on.
 

@@ -1,7 +1,7 @@
 //! What the window needs from the desktop and the framework does not give: files dragged out and
 //! dropped in, the size of the screen, and Ctrl+Shift with a letter.
 //!
-//! Each system has a `Desktop` with the same functions. Only that of X11 has been run.
+//! Each system has a `Desktop` with the same functions.
 
 mod folder;
 #[cfg(any(windows, target_os = "macos"))]

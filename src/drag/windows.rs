@@ -1,4 +1,4 @@
-//! Windows. This has been compiled, but never run. It holds all of this module's `unsafe`.
+//! Windows. This has been run under Wine only. It holds all of this module's `unsafe`.
 //!
 //! A subclass of the editor's window hears of dropped files and keys. It also starts each drag:
 //! that runs a message loop of its own, which must not happen inside the framework's drawing.

@@ -9,6 +9,7 @@ mod desk;
 mod jack;
 
 mod ardour;
+mod audio;
 mod embedded;
 mod harmony_and_feel;
 mod listener;

@@ -16,9 +16,6 @@ pub fn show(ui: &mut Ui, mut rect: Rect, session: &mut Session) {
         session.host.look_for_audio_devices();
     }
     let choice = menu(&button, 300.0, |ui| {
-        if let Some(failure) = &audio.failure {
-            ui.add(Label::new(RichText::new(failure).font(theme::small()).color(theme::DANGER)).wrap());
-        }
         let mut names = audio.devices.clone().unwrap_or_default();
         names.extend(audio.chosen.clone().filter(|chosen| !names.contains(chosen)));
         let list = ScrollArea::vertical().max_height(300.0).min_scrolled_height(300.0).show(ui, |ui| {
@@ -35,6 +32,9 @@ pub fn show(ui: &mut Ui, mut rect: Rect, session: &mut Session) {
             Some(_) => "A change takes effect at the next start.",
         };
         caption(ui, hint);
+        if let Some(failure) = &audio.failure {
+            ui.add(Label::new(RichText::new(failure).font(theme::small()).color(theme::DANGER)).wrap());
+        }
         list.inner
     });
     if let Some(device) = choice.flatten() {

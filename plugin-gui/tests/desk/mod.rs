@@ -6,7 +6,7 @@ pub mod home;
 
 use alberti_engine::link::{self, Live, Remote};
 use alberti_engine::{Block, Input, Outlet, Outlets, Transport};
-use alberti_gui::{Commit, Editor, Host, HostKind};
+use alberti_gui::{AudioOutput, Commit, Editor, Host, HostKind};
 use alberti_hardware::ports::{self, Ports};
 use alberti_model::{Message, ParamId, Params, Preset};
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, Rect};
@@ -25,6 +25,7 @@ pub struct TestHost {
     params: Mutex<Params>,
     pub notice: Mutex<Option<String>>,
     pub midi_inputs: Mutex<Vec<String>>,
+    pub audio: Mutex<AudioOutput>,
     pub place: Place,
     /// The files that were handed to the mouse.
     pub dragged: Mutex<Vec<PathBuf>>,
@@ -77,6 +78,18 @@ impl Host for TestHost {
 
     fn set_midi_inputs(&self, names: Vec<String>) {
         *self.midi_inputs.lock().unwrap() = names;
+    }
+
+    fn audio_output(&self) -> AudioOutput {
+        self.audio.lock().unwrap().clone()
+    }
+
+    fn look_for_audio_devices(&self) {
+        self.audio.lock().unwrap().devices = Some(vec!["Speakers".into()]);
+    }
+
+    fn choose_audio_device(&self, name: Option<String>) {
+        self.audio.lock().unwrap().chosen = name;
     }
 
     fn unsaved_folder(&self) -> Option<PathBuf> {
@@ -144,6 +157,7 @@ impl Desk {
             params,
             notice: Mutex::default(),
             midi_inputs: Mutex::default(),
+            audio: Mutex::default(),
             place,
             dragged: Mutex::default(),
             shown: Mutex::default(),

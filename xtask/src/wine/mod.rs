@@ -22,7 +22,7 @@ pub(crate) fn test(filter: Option<&str>) -> Result<()> {
     if filter != Some("archive") {
         let mut tests = mingw.cargo("test")?;
         tests.args(CRATES.iter().flat_map(|name| ["--package", name]));
-        tests.args(["--lib", "--tests", "--no-fail-fast", "--"]).args(filter);
+        tests.args(["--tests", "--test", "win32", "--no-fail-fast", "--"]).args(filter);
         let runner = format!("CARGO_TARGET_{}_RUNNER", TARGET.to_uppercase().replace('-', "_"));
         run(new_prefix()?.enter(&mut tests).env(runner, "wine"))?;
     }
