@@ -10,6 +10,7 @@ mod jack;
 
 mod ardour;
 mod audio;
+mod dragging;
 mod embedded;
 mod harmony_and_feel;
 mod listener;
