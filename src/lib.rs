@@ -6,6 +6,8 @@ mod audio;
 mod cli;
 mod drag;
 mod events;
+#[cfg(not(any(windows, target_os = "macos")))]
+mod first_frame;
 mod jack_position;
 mod listing;
 mod note_ids;

@@ -133,7 +133,7 @@ fn a_hub_image_comes_back_byte_for_byte_and_a_faulty_one_is_explained() {
     assert_eq!(preset["outputs"]["1"], json!({"channels": [1, 2], "remap": 5, "play_sequence": false}));
 }
 
-/// Windows takes no notice of `HOME`. There, `tests/win32` lists a preset of the user's.
+/// Windows takes no notice of `HOME`. There, `tests/win32` plays a preset of the user's.
 #[cfg(unix)]
 #[test]
 fn presets_lists_the_factorys_and_the_users() {

@@ -260,11 +260,16 @@ impl Main {
 
     /// Opens the editor inside an X11 window, and returns its size.
     pub fn open_editor(&mut self, parent: std::ffi::c_ulong) -> [u32; 2] {
-        self.open_editor_in(Window::from_x11_handle(parent))
+        self.open_editor_after(parent, std::time::Duration::ZERO)
     }
 
-    /// Opens the editor inside any system's window, and returns its size.
-    pub fn open_editor_in(&mut self, parent: Window) -> [u32; 2] {
+    /// The same, as a host that shows the window only after a `pause`.
+    pub fn open_editor_after(&mut self, parent: std::ffi::c_ulong, pause: std::time::Duration) -> [u32; 2] {
+        self.open_editor_in(Window::from_x11_handle(parent), pause)
+    }
+
+    /// The same, inside any system's window.
+    pub fn open_editor_in(&mut self, parent: Window, pause: std::time::Duration) -> [u32; 2] {
         let plugin = self.0.plugin_handle();
         let gui = plugin.get_extension::<PluginGui>().unwrap();
         let api_type = GuiApiType::default_for_current_platform().unwrap();
@@ -272,6 +277,7 @@ impl Main {
         let size = gui.get_size(&plugin).unwrap();
         // SAFETY: the caller's window outlives the editor.
         unsafe { gui.set_parent(&plugin, parent) }.unwrap();
+        std::thread::sleep(pause);
         gui.show(&plugin).unwrap();
         [size.width, size.height]
     }

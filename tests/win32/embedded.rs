@@ -15,7 +15,7 @@ use std::process::Command;
 fn open_editor(daw: &mut Daw<Clap>, host: Window) -> Window {
     // SAFETY: the window lasts as long as the test's thread.
     let parent = unsafe { clack_extensions::gui::Window::from_win32_hwnd(host.0) };
-    assert_eq!(daw.plugin.main.open_editor_in(parent), SIZE);
+    assert_eq!(daw.plugin.main.open_editor_in(parent, std::time::Duration::ZERO), SIZE);
     host.child().expect("the editor has no window")
 }
 

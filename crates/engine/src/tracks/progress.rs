@@ -79,6 +79,7 @@ impl Progress {
     /// Becomes like `other`, as far as there is room.
     pub(super) fn copy(&mut self, other: &Self) {
         (self.state, self.last_step, self.chord_end) = (other.state, other.last_step, other.chord_end);
+        self.passed_odd = other.passed_odd;
         self.feel.copy(&other.feel);
         self.picker.clone_from(&other.picker);
         self.cursors.clone_from(&other.cursors);
@@ -118,10 +119,13 @@ impl Progress {
                         }
                         picker.begin_step();
                         let view = StepView::new(cx, next.slot.path, next.place);
-                        Hits::for_step(cx, &view, next.slot, cursor.repeats, |mut hits| {
-                            fire(cx, &mut hits, picker, controls, ledger);
-                            keep(pending, hits);
-                        });
+                        match Hits::for_block(cx, &view, next.slot) {
+                            Some(hit) => hit.play_block(cx, view.step().notes(), ledger),
+                            None => Hits::for_step(cx, &view, next.slot, cursor.repeats, |mut hits| {
+                                fire(cx, &mut hits, picker, controls, ledger);
+                                keep(pending, hits);
+                            }),
+                        }
                     }
                 }
                 self.last_step = step;
