@@ -1,6 +1,6 @@
 //! The standalone on an ALSA sound card, between the two directions of a USB MIDI device.
 
-use crate::guest::{alberti, start, wait_for};
+use crate::guest::{alberti, alsa_client, start, wait_for};
 use crate::jack::Process;
 use crate::usb_midi::UsbMidi;
 use alberti_formats::preset_json;
@@ -80,4 +80,26 @@ fn sysex_passes_from_its_midi_input_to_its_midi_output_and_clock_does_not() {
     heard.retain(|message| !message.starts_with(&[0xB0, 20]));
     assert_eq!(heard, [short, longest, program, last]);
     arpeggiates(&mut device, [60, 64, 67]);
+}
+
+#[test]
+fn a_keyboard_that_is_plugged_in_later_plays_without_being_chosen() {
+    let (mut keys, home) = (UsbMidi::plugged_in("Piano"), TempDir::new().unwrap());
+    let (data, mut preset) = (home.path().join(".local/share/alberti"), Preset::default());
+    // Latched keys are saved, which shows that they were played.
+    preset.params.tracks[0].latch = "On".parse().unwrap();
+    fs::create_dir_all(&data).unwrap();
+    fs::write(data.join("standalone.json"), preset_json::to_string(&preset)).unwrap();
+    keys.set_plugged(false);
+    let _standalone = open(&home, &[]);
+    wait_for("the standalone to look for ports", || alsa_client("Alberti"));
+
+    keys.set_plugged(true);
+    keys.wait_for_listener();
+    keys.play(&[0x90, 57, 88, 0x80, 57, 0]);
+    let latched = wait_for("the key to be saved", || {
+        let setup = fs::read(data.join("standalone-setup.json")).ok()?;
+        serde_json::from_slice::<serde_json::Value>(&setup).ok()?.pointer("/held/0/keys").cloned()
+    });
+    assert_eq!(latched, serde_json::json!([[1, 57, 88]]));
 }
