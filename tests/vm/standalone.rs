@@ -87,7 +87,7 @@ fn a_keyboard_that_is_plugged_in_later_plays_without_being_chosen() {
     let (mut keys, home) = (UsbMidi::plugged_in("Piano"), TempDir::new().unwrap());
     let (data, mut preset) = (home.path().join(".local/share/alberti"), Preset::default());
     // Latched keys are saved, which shows that they were played.
-    preset.params.tracks[0].latch = "On".parse().unwrap();
+    preset.params.tracks[0].latch = "Hold".parse().unwrap();
     fs::create_dir_all(&data).unwrap();
     fs::write(data.join("standalone.json"), preset_json::to_string(&preset)).unwrap();
     keys.set_plugged(false);
