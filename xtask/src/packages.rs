@@ -10,6 +10,8 @@ pub(crate) enum Need {
     Window,
     Test,
     Bench,
+    /// What one task alone needs, written as in [`Need::packages`].
+    Own(&'static str),
 }
 
 impl Need {
@@ -24,6 +26,7 @@ impl Need {
             }
             // The benchmark links the test hosts.
             Self::Bench => "valgrind libxcb1-dev",
+            Self::Own(packages) => packages,
         }
     }
 }
@@ -43,10 +46,15 @@ pub(crate) fn ensure(needs: &[Need]) -> Result<()> {
         return Ok(());
     }
     eprintln!("Installing system packages with apt-get: {}", missing.join(" "));
-    // One dead source fails the update although the others are fresh, so the install decides.
-    let _ = run(apt().arg("update"));
+    update();
     run(apt().args(["install", "--yes", "--no-install-recommends"]).args(&missing))
         .with_context(|| format!("install these packages, then try again: {}", missing.join(" ")))
+}
+
+/// Brings apt's lists up to date. One dead source fails that although the others are fresh, so
+/// whatever comes next decides.
+pub(crate) fn update() {
+    let _ = run(apt().arg("update"));
 }
 
 fn missing<'a>(wanted: impl Iterator<Item = &'a str>, known: &str) -> Vec<&'a str> {
@@ -69,7 +77,7 @@ fn check_without_apt(needs: &[Need]) -> Result<()> {
          Fedora: sudo dnf install pkgconf alsa-lib-devel pipewire-jack-audio-connection-kit-devel\n  \
          Arch:   sudo pacman -S pkgconf alsa-lib pipewire-jack"
     );
-    for need in needs.iter().filter(|need| matches!(need, Need::Test | Need::Bench)) {
+    for need in needs.iter().filter(|need| matches!(need, Need::Test | Need::Bench | Need::Own(_))) {
         eprintln!("There is no apt here. This task needs what Debian calls: {}", need.packages());
     }
     Ok(())
