@@ -137,6 +137,7 @@ impl App {
                     let key = egui::Key::from_name(&letter.to_string());
                     ctx.input_mut(|input| input.events.extend(key.map(press)));
                 }
+                News::DragFailed(file) => self.bridge.report_failed_drag(&file),
                 News::PointerTaken => {
                     ctx.stop_dragging();
                     ctx.input_mut(|input| input.pointer = Default::default());
@@ -151,8 +152,7 @@ impl App {
         if let (Some(file), Some((Some(desktop), _))) = (file, &self.desktop)
             && !desktop.drag(frame.baseview_window(), file.clone())
         {
-            let notice = format!("The drag could not be started. The file is {}", file.display());
-            self.bridge.store.extras().notice = Some(notice);
+            self.bridge.report_failed_drag(&file);
         }
     }
 }
@@ -233,6 +233,11 @@ struct Bridge {
 }
 
 impl Bridge {
+    fn report_failed_drag(&self, file: &Path) {
+        let notice = format!("The drag could not be started. The file is {}", file.display());
+        self.store.extras().notice = Some(notice);
+    }
+
     /// Tells the host a parameter's value. No lock is held meanwhile, as the host may call back.
     fn report(&self, id: ParamId) {
         let mut open = lock(&self.open);

@@ -4,9 +4,9 @@
 //! Each system has a `Desktop` with the same functions.
 
 mod folder;
-#[cfg(any(windows, target_os = "macos"))]
+#[cfg(target_os = "macos")]
 mod native;
-#[cfg_attr(windows, path = "windows.rs")]
+#[cfg_attr(windows, path = "windows/mod.rs")]
 #[cfg_attr(target_os = "macos", path = "macos.rs")]
 #[cfg_attr(not(any(windows, target_os = "macos")), path = "x11/mod.rs")]
 mod system;
@@ -28,6 +28,8 @@ pub(crate) enum News {
         letter: char,
         shift: bool,
     },
+    /// A drag of this file, which was to start after the frame, did not.
+    DragFailed(PathBuf),
     /// The system has taken over the mouse button, whose release the window will not hear of.
     PointerTaken,
 }

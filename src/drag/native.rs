@@ -1,9 +1,9 @@
-//! Dragging a file out on Windows and macOS, which the `drag` crate does.
+//! Dragging a file out on macOS, which the `drag` crate does.
 
 use raw_window_handle::HasWindowHandle;
 use std::path::PathBuf;
 
-/// On Windows this returns when the drag is over, and on macOS at once.
+/// Returns at once, and says whether the drag has begun.
 pub(super) fn start(window: &impl HasWindowHandle, file: PathBuf) -> bool {
     let (item, image) = (drag::DragItem::Files(vec![file]), drag::Image::Raw(picture()));
     drag::start_drag(window, item, image, |_, _| {}, drag::Options::default()).is_ok()

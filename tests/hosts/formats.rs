@@ -6,7 +6,6 @@ use alberti_model::arbitrary::Maker;
 use alberti_model::{Message, ParamId};
 use clack_host::events::event_types::NoteOffEvent;
 use clack_host::prelude::Pckn;
-use std::process::Command;
 
 #[test]
 fn both_formats_give_the_same_notes_on_the_same_samples() {
@@ -106,6 +105,7 @@ fn audio_passes_untouched_until_the_preview_joins_it() {
     assert!(daw.plugin.audio.output[1][..512].iter().any(|sample| sample.abs() > 0.01));
 }
 
+#[cfg(unix)]
 #[test]
 fn mido_reads_from_an_export_the_notes_that_the_plugin_sent() {
     const READER: &str = "
@@ -128,7 +128,7 @@ for message in mido.merge_tracks(file.tracks):
         let path = folder.path().join("export.mid");
         let render = ["render", name, "--hold", "57,60,64", "--bars", "8", "--bpm", "120", "-o"];
         assert!(
-            Command::new(env!("CARGO_BIN_EXE_alberti"))
+            std::process::Command::new(env!("CARGO_BIN_EXE_alberti"))
                 .args(render)
                 .arg(&path)
                 .output()
@@ -137,7 +137,8 @@ for message in mido.merge_tracks(file.tracks):
                 .success()
         );
         // Debian installs mido for its own Python, which need not be the first on the path.
-        let output = Command::new("/usr/bin/python3").args(["-c", READER]).arg(&path).output().unwrap();
+        let output =
+            std::process::Command::new("/usr/bin/python3").args(["-c", READER]).arg(&path).output().unwrap();
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         let line = |line: &str| {
             let (beat, bytes) = line.split_once(' ').unwrap();

@@ -3,10 +3,9 @@
 use crate::daw::clap::Clap;
 use crate::daw::{Daw, STEP};
 use crate::desk::Mirror;
-use crate::drop_target::{DROPPED, accept_files};
 use crate::screen::{SIZE, Window, turn, wait_for};
 use alberti_formats::library::Library;
-use alberti_formats::{factory, midi, preset_json};
+use alberti_formats::{factory, preset_json};
 use alberti_model::{Document, Preset};
 use egui::{PointerButton, pos2, vec2};
 use std::process::Command;
@@ -49,24 +48,22 @@ fn what_is_drawn_plays_and_is_saved_under_a_name_that_is_not_ascii() {
 }
 
 #[test]
-fn a_file_is_dropped_in_and_its_notes_are_dragged_out() {
-    let (_turn, mut daw, folder) = (turn(), Daw::clap(), tempfile::tempdir().unwrap());
-    let editor = open_editor(&mut daw, Window::open([0, 0], SIZE));
-    accept_files(Window::open([1150, 300], [200, 200]));
-    let song = factory::find("Night Drive").unwrap();
-    let (desk, file) = (editor.desk(song), folder.path().join("chanson d'été.json"));
-    std::fs::write(&file, preset_json::to_string(song)).unwrap();
-    editor.drop_file(&file, [600, 300]);
-    wait_for("the song", || (document(&mut daw).tracks == song.document.tracks).then_some(()));
-
-    let from = desk.rect("MIDI File: Song").center();
+fn a_song_is_dragged_out_of_one_editor_and_dropped_into_another() {
+    let (_turn, song) = (turn(), factory::find("Night Drive").unwrap());
+    let (mut giver, mut taker) = (Daw::clap().with(song), Daw::clap());
+    open_editor(&mut taker, Window::open([1130, 0], SIZE));
+    let editor = open_editor(&mut giver, Window::open([0, 0], SIZE));
+    let from = editor.desk(song).rect("MIDI File: Song").center();
     // The file is made while the button is down, which takes a moment.
     let near = (0..8).map(|step| from + vec2(10.0 * step as f32, 0.0));
-    let path: Vec<_> = near.chain([1200.0, 1220.0, 1240.0].map(|x| pos2(x, 400.0))).collect();
+    let path: Vec<_> = near.chain([1340.0, 1360.0, 1380.0].map(|x| pos2(x, 400.0))).collect();
     editor.drag(PointerButton::Primary, &path);
-    let dropped = wait_for("the drop", || DROPPED.lock().unwrap().take());
-    assert!(midi::read_performance(&std::fs::read(dropped).unwrap()).unwrap().notes().len() > 100);
-    daw.plugin.main.close_editor();
+    let notes = |document: Document| {
+        alberti_engine::render(&Preset { document, ..song.clone() }, &Default::default()).notes()
+    };
+    assert!(notes(Document::default()).is_empty());
+    wait_for("the song to arrive", || (notes(document(&mut taker)).len() > 100).then_some(()));
+    [giver, taker].iter_mut().for_each(|daw| daw.plugin.main.close_editor());
 }
 
 #[test]

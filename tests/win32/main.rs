@@ -7,7 +7,6 @@ mod daw;
 #[path = "../../plugin-gui/tests/desk/mod.rs"]
 mod desk;
 
-mod drop_target;
 mod embedded;
 mod screen;
 mod standalone;

@@ -4,8 +4,6 @@
 use crate::desk::{Desk, Mirror};
 use alberti_model::Preset;
 use egui::{PointerButton, Pos2};
-use std::os::windows::ffi::OsStrExt;
-use std::path::Path;
 use std::ptr::{null, null_mut};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread::sleep;
@@ -134,25 +132,6 @@ impl Window {
         self.pause();
         desk.mirror = Some(Box::new(self));
         desk
-    }
-
-    /// Does what Explorer does when a file is let go over a window that accepts files.
-    pub fn drop_file(self, file: &Path, [x, y]: [u32; 2]) {
-        #[link(name = "kernel32")]
-        unsafe extern "system" {
-            fn GlobalAlloc(flags: u32, bytes: usize) -> *mut u8;
-        }
-        // Where the names begin, the point, that it is inside the window, and that they are UTF-16.
-        let header = [20, x, y, 0, 1].into_iter().flat_map(u32::to_le_bytes);
-        let names = file.as_os_str().encode_wide().chain([0, 0]).flat_map(u16::to_le_bytes);
-        let bytes: Vec<_> = header.chain(names).collect();
-        // SAFETY: the memory is as long as the bytes, and the window frees it.
-        unsafe {
-            assert_ne!(GetWindowLongW(self.0, GWL_EXSTYLE) as u32 & WS_EX_ACCEPTFILES, 0);
-            let memory = GlobalAlloc(0, bytes.len());
-            memory.copy_from(bytes.as_ptr(), bytes.len());
-            PostMessageW(self.0, WM_DROPFILES, memory as usize, 0);
-        }
     }
 
     /// A point of the window, in the 65,536ths of the screen that the mouse counts in.

@@ -9,7 +9,8 @@ use std::path::{Path, PathBuf};
 
 /// The libraries that we may link, all of which come with Windows 10. So do those named `api-ms-win-`.
 const IN_WINDOWS: &str = "advapi32 avrt bcryptprimitives cfgmgr32 combase comctl32 gdi32 hid kernel32 \
-    mmdevapi msvcrt ntdll ole32 oleaut32 opengl32 propsys rpcrt4 shell32 shlwapi user32 userenv winmm ws2_32";
+    mmdevapi msvcrt ntdll ole32 oleaut32 opengl32 propsys rpcrt4 shell32 shlwapi user32 userenv \
+    winmm ws2_32";
 
 pub(crate) fn pack() -> Result<()> {
     println!("{}", archive(&Mingw::get()?)?.display());

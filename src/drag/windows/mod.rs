@@ -1,29 +1,24 @@
-//! Windows. This has been run under Wine only. It holds all of this module's `unsafe`.
+//! Windows. This has been run under Wine only.
 //!
-//! A subclass of the editor's window hears of dropped files and keys. It also starts each drag:
-//! that runs a message loop of its own, which must not happen inside the framework's drawing.
+//! A subclass of the editor's window starts each drag: that runs a message loop of its own, which
+//! must not happen inside the framework's drawing.
 
-use super::{News, Post, native};
-use raw_window_handle::{HasWindowHandle, RawWindowHandle, Win32WindowHandle, WindowHandle};
-use std::ffi::OsString;
+mod com;
+mod source;
+mod target;
+
+use super::{News, Post};
+use raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use std::num::NonZeroIsize;
-use std::os::windows::ffi::OsStringExt;
 use std::path::PathBuf;
-use std::ptr::null_mut;
 use std::sync::{Arc, Mutex};
-use windows_sys::Win32::Foundation::{HWND, LPARAM, LRESULT, POINT, WPARAM};
+use windows_sys::Win32::Foundation::{HWND, LPARAM, LRESULT, WPARAM};
 use windows_sys::Win32::Graphics::Gdi::{
     GetMonitorInfoW, MONITOR_DEFAULTTONEAREST, MONITORINFO, MonitorFromWindow,
 };
-use windows_sys::Win32::System::Ole::RevokeDragDrop;
 use windows_sys::Win32::UI::Input::KeyboardAndMouse::{GetKeyState, VK_CONTROL, VK_SHIFT};
-use windows_sys::Win32::UI::Shell::{
-    DefSubclassProc, DragAcceptFiles, DragFinish, DragQueryFileW, DragQueryPoint, HDROP,
-    RemoveWindowSubclass, SetWindowSubclass,
-};
-use windows_sys::Win32::UI::WindowsAndMessaging::{
-    PostMessageW, WM_APP, WM_DROPFILES, WM_LBUTTONUP, WM_NCDESTROY,
-};
+use windows_sys::Win32::UI::Shell::{DefSubclassProc, RemoveWindowSubclass, SetWindowSubclass};
+use windows_sys::Win32::UI::WindowsAndMessaging::{PostMessageW, WM_APP, WM_LBUTTONUP, WM_NCDESTROY};
 
 const START_DRAG: u32 = WM_APP + 0xA1B;
 const SUBCLASS: usize = 1;
@@ -53,9 +48,7 @@ impl Desktop {
                 drop(Arc::from_raw(owned));
                 return None;
             }
-            // The framework's own drop target would take the files and pass nothing on.
-            RevokeDragDrop(hwnd);
-            DragAcceptFiles(hwnd, 1);
+            target::register(hwnd, shared.clone());
         }
         Some(Self { window: handle.hwnd, shared, was_redo: false })
     }
@@ -109,15 +102,17 @@ unsafe extern "system" fn listen(
     data: usize,
 ) -> LRESULT {
     let owned = data as *const Shared;
-    // SAFETY: `owned` is the `Arc` that `attach` gave up, which only the last message drops. The
-    // window outlives each call here but the drag, after which nothing of it is read.
+    // SAFETY: `owned` is the `Arc` that `attach` gave up, which only the last message drops. That
+    // message may come during a drag, which therefore holds a reference of its own.
     unsafe {
         match message {
-            WM_DROPFILES => (*owned).send(dropped(wide as HDROP)),
             START_DRAG => {
-                let file = (*owned).to_drag.lock().ok().and_then(|mut waiting| waiting.take());
-                if let (Some(file), Some(window)) = (file, NonZeroIsize::new(hwnd as isize)) {
-                    native::start(&WindowHandle::borrow_raw(Win32WindowHandle::new(window).into()), file);
+                Arc::increment_strong_count(owned);
+                let shared = Arc::from_raw(owned);
+                if let Some(file) = shared.to_drag.lock().ok().and_then(|mut waiting| waiting.take()) {
+                    if !source::drag(&file) {
+                        shared.send(News::DragFailed(file));
+                    }
                     // The drag has swallowed the button's release.
                     PostMessageW(hwnd, WM_LBUTTONUP, 0, 0);
                 }
@@ -131,23 +126,4 @@ unsafe extern "system" fn listen(
         }
     }
     0
-}
-
-/// # Safety
-///
-/// `drop` is the handle of a `WM_DROPFILES` message, and is not used afterwards.
-unsafe fn dropped(drop: HDROP) -> News {
-    let mut point = POINT::default();
-    // SAFETY: each buffer is as long as the call is told.
-    unsafe {
-        let path = |index| {
-            let mut name = vec![0; DragQueryFileW(drop, index, null_mut(), 0) as usize + 1];
-            let length = DragQueryFileW(drop, index, name.as_mut_ptr(), name.len() as u32);
-            PathBuf::from(OsString::from_wide(&name[..length as usize]))
-        };
-        let files = (0..DragQueryFileW(drop, u32::MAX, null_mut(), 0)).map(path).collect();
-        DragQueryPoint(drop, &mut point);
-        DragFinish(drop);
-        News::Drop(files, [point.x as f32, point.y as f32])
-    }
 }
