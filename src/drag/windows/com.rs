@@ -48,7 +48,7 @@ pub(super) const fn ole_id(number: u32) -> GUID {
 /// # Safety
 /// `object` is alive, and `T` is how its interface's functions begin.
 pub(super) unsafe fn table<'a, T>(object: Object) -> &'a Table<T> {
-    unsafe { &**object.cast() }
+    unsafe { *object.cast::<&Table<T>>() }
 }
 
 /// Gives up a reference.
