@@ -4,6 +4,7 @@
 //! must not happen inside the framework's drawing.
 
 mod com;
+mod keys;
 mod source;
 mod target;
 
@@ -49,6 +50,7 @@ impl Desktop {
                 return None;
             }
             target::register(hwnd, shared.clone());
+            keys::start(hwnd);
         }
         Some(Self { window: handle.hwnd, shared, was_redo: false })
     }
@@ -118,6 +120,7 @@ unsafe extern "system" fn listen(
                 }
             }
             WM_NCDESTROY => {
+                keys::stop(hwnd);
                 RemoveWindowSubclass(hwnd, Some(listen), SUBCLASS);
                 drop(Arc::from_raw(owned));
                 return DefSubclassProc(hwnd, message, wide, long);
