@@ -25,6 +25,8 @@ fn no_sound_is_said_in_the_window_and_a_chosen_device_plays_from_the_next_start(
     let alberti = shell.standalone(&[]);
     wait_for("the message", || shows_trouble().then_some(()));
     let mut desk = shell.desk(&Preset::default(), WINDOW);
+    let listed = shell.run(env!("CARGO_BIN_EXE_alberti"), &["--output-device", ""]).unwrap();
+    desk.host.audio.lock().unwrap().devices = Some(listed.lines().map(String::from).collect());
     desk.click("Outputs").click("Audio device").see("Speakers").click("Speakers");
     drop(alberti);
 

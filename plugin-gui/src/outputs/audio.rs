@@ -3,7 +3,7 @@
 use crate::session::Session;
 use crate::theme::{self, GAP};
 use crate::widgets::{Button, caption, heading, item, menu, row, take_left};
-use egui::{Label, Rect, RichText, ScrollArea, Ui};
+use egui::{Label, Rect, ScrollArea, Ui};
 
 pub fn show(ui: &mut Ui, mut rect: Rect, session: &mut Session) {
     heading(ui, take_left(&mut rect, 50.0, GAP), "Audio");
@@ -33,7 +33,10 @@ pub fn show(ui: &mut Ui, mut rect: Rect, session: &mut Session) {
         };
         caption(ui, hint);
         if let Some(failure) = &audio.failure {
-            ui.add(Label::new(RichText::new(failure).font(theme::small()).color(theme::DANGER)).wrap());
+            // Laid out here, as a menu would stretch the lines.
+            let text =
+                ui.painter().layout(failure.clone(), theme::small(), theme::DANGER, ui.available_width());
+            ui.add(Label::new(text));
         }
         list.inner
     });

@@ -85,7 +85,7 @@ impl Host for TestHost {
     }
 
     fn look_for_audio_devices(&self) {
-        self.audio.lock().unwrap().devices = Some(vec!["Speakers".into()]);
+        self.audio.lock().unwrap().devices.get_or_insert_with(|| vec!["Speakers".into()]);
     }
 
     fn choose_audio_device(&self, name: Option<String>) {
