@@ -8,10 +8,14 @@ set "PROGRAM=%LOCALAPPDATA%\Programs\Alberti"
 if "%~1"=="--uninstall" goto uninstall
 if not "%~1"=="" (echo usage: %~nx0 [--uninstall] 1>&2 & exit /b 2)
 
-xcopy /y /q "%~dp0Alberti.clap" "%CLAP%\" >nul || goto failed
-xcopy /y /q /e /i "%~dp0Alberti.vst3" "%VST3%\Alberti.vst3" >nul || goto failed
-xcopy /y /q "%~dp0alberti.exe" "%PROGRAM%\" >nul || goto failed
-xcopy /y /q "%~dp0alberti.com" "%PROGRAM%\" >nul || goto failed
+xcopy /y /q "%~dp0Alberti.clap" "%CLAP%\" >nul
+if errorlevel 1 goto failed
+xcopy /y /q /e /i "%~dp0Alberti.vst3" "%VST3%\Alberti.vst3" >nul
+if errorlevel 1 goto failed
+xcopy /y /q "%~dp0alberti.exe" "%PROGRAM%\" >nul
+if errorlevel 1 goto failed
+xcopy /y /q "%~dp0alberti.com" "%PROGRAM%\" >nul
+if errorlevel 1 goto failed
 echo Installed "%CLAP%\Alberti.clap"
 echo Installed "%VST3%\Alberti.vst3"
 echo Installed "%PROGRAM%\alberti.exe"
