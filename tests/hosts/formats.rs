@@ -2,8 +2,8 @@
 
 use crate::daw::{BEAT, Daw, Plugin};
 use alberti_formats::factory;
+use alberti_model::ParamId;
 use alberti_model::arbitrary::Maker;
-use alberti_model::{Message, ParamId};
 use clack_host::events::event_types::NoteOffEvent;
 use clack_host::prelude::Pckn;
 
@@ -108,6 +108,7 @@ fn audio_passes_untouched_until_the_preview_joins_it() {
 #[cfg(unix)]
 #[test]
 fn mido_reads_from_an_export_the_notes_that_the_plugin_sent() {
+    use alberti_model::Message;
     const READER: &str = "
 import mido, sys
 file, tick = mido.MidiFile(sys.argv[1]), 0
