@@ -1,7 +1,7 @@
 //! The CLAP: the framework's plugin, with `process`, the parameters and `destroy` wrapped.
 
-mod notes;
 mod midi_notes;
+mod notes;
 mod params;
 
 pub(super) use notes::send_note;
