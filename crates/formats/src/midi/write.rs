@@ -7,8 +7,7 @@ use midly::{Format, Header, MetaMessage, Smf, Timing, TrackEvent, TrackEventKind
 const TICKS_PER_QUARTER: u16 = 960;
 
 /// A MIDI file that begins at the performance's start: a track for the name, tempo, metre and
-/// sections, one
-/// for each track that played, and one for what passed through.
+/// sections, one for each track that played, and one for what passed through.
 pub fn write(performance: &Performance, document: &Document) -> Vec<u8> {
     let tick = |beat: f64| ((beat - performance.start) * f64::from(TICKS_PER_QUARTER)).round() as u64;
     let meta = |message| (0, TrackEventKind::Meta(message));
@@ -32,7 +31,13 @@ pub fn write(performance: &Performance, document: &Document) -> Vec<u8> {
         markers.map(|(beat, name)| (tick(beat), TrackEventKind::Meta(MetaMessage::Marker(name.as_bytes()))));
     let mut file = Smf::new(Header::new(Format::Parallel, Timing::Metrical(TICKS_PER_QUARTER.into())));
     file.tracks.push(with_deltas(conductor.into_iter().chain(markers), end));
-    for track in TrackId::all().map(Some).chain([None]) {
+    let mut tracks: Vec<_> = TrackId::all().map(Some).chain([None]).collect();
+    // Players send the events of one tick track by track, and a sound must be set up before its notes.
+    let sets_up = |message| matches!(message, Message::Program(..) | Message::Control(..));
+    if performance.messages.iter().any(|timed| timed.track.is_none() && sets_up(timed.message)) {
+        tracks.rotate_right(1);
+    }
+    for track in tracks {
         let own = performance.messages.iter().filter(|timed| timed.track == track);
         let mut events = own.filter_map(|timed| Some((tick(timed.beat), event(timed.message)?))).peekable();
         if events.peek().is_some() {

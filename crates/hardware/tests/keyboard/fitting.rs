@@ -205,7 +205,7 @@ proptest! {
 #[test]
 fn where_no_loss_is_listed_the_keyboards_version_sounds_the_same() {
     let lossless = std::cell::Cell::new(0);
-    proptest!(seeded(1500), |(mut maker in maker(), keep: [u32; 3])| {
+    proptest!(seeded(2000), |(mut maker in maker(), keep: [u32; 3])| {
         let wild = maker.preset();
         let track = wild.active_tracks().next().unwrap_or(TRACK);
         let preset = tamed(wild, track, keep[0] & keep[1] & keep[2]);
