@@ -9,6 +9,8 @@
     reason = "it only has to compile"
 )]
 
+// The virtual keyboard, one of those items, needs virtual MIDI ports.
+#![cfg(unix)]
 use alberti_model::*;
 use serde::Serialize;
 use std::error::Error;
