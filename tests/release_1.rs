@@ -8,7 +8,6 @@
     clippy::all,
     reason = "it only has to compile"
 )]
-
 // The virtual keyboard, one of those items, needs virtual MIDI ports.
 #![cfg(unix)]
 use alberti_model::*;

@@ -6,7 +6,7 @@ mod daw;
 use alberti_engine::link::{self, Live};
 use alberti_engine::{Block, Input, Outlet, Outlets, Transport};
 use alberti_model::arbitrary::Maker;
-use alberti_model::{Destination, Message, ParamId, Preset};
+use alberti_model::{Destination, Message, ParamId, Preset, ProgramId, ProgramMessage, Value};
 use daw::clap::Clap;
 use daw::{Sounding, state_of};
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
@@ -31,7 +31,15 @@ fn heap() -> usize {
     mapped + in_use
 }
 
-fn without_ports(mut preset: Preset) -> Preset {
+/// Leaves out ports, and the note-offs of programs, which go out whether or not their note sounds.
+fn tamed(mut preset: Preset) -> Preset {
+    let is_off = |message: &ProgramMessage| matches!(message.message(), Some(Message::NoteOff(..)));
+    for id in ProgramId::all() {
+        if preset.document.programs[id.index()].messages.iter().any(is_off) {
+            let messages = &mut preset.document.program_mut(id).messages;
+            *messages = messages.iter().filter(|message| !is_off(message)).copied().collect();
+        }
+    }
     let ports = preset.document.outputs.iter_mut().filter(|output| output.destination.port().is_some());
     ports.for_each(|output| output.destination = Destination::Host);
     preset
@@ -205,14 +213,14 @@ fn a_day_of_playing_hangs_no_note_allocates_nothing_and_does_not_grow() {
         audio.process(block, input)
     };
     soak(&mut process, |maker| {
-        let preset = maker
-            .map_or(Some(Preset::default()), |maker| maker.one_in(6).then(|| without_ports(maker.preset())));
+        let preset =
+            maker.map_or(Some(Preset::default()), |maker| maker.one_in(6).then(|| tamed(maker.preset())));
         preset.into_iter().for_each(|preset| assert!(main.load(state_of(&preset).to_string().as_bytes())));
         main.idle();
     });
 
     // A host cannot edit, so edits are made where the editor makes them: on the engine's remote.
-    let mut preset = without_ports(Maker::new(3).preset());
+    let mut preset = tamed(Maker::new(3).preset());
     let (mut live, remote) = link::open(&preset);
     let params = std::sync::Mutex::new(None);
     remote.watch(true);
@@ -226,7 +234,7 @@ fn a_day_of_playing_hangs_no_note_allocates_nothing_and_does_not_grow() {
             Some(maker) if !is_new => (0..3).for_each(|_| maker.edit(&mut preset)),
             maker => preset = maker.map(Maker::preset).unwrap_or_default(),
         }
-        remote.publish(without_ports(preset.clone()).document, is_new);
+        remote.publish(tamed(preset.clone()).document, is_new);
         if is_new {
             *params.lock().unwrap() = Some(preset.params);
         }

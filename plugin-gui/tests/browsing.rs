@@ -151,7 +151,8 @@ fn after_browsing_one_undo_brings_back_the_unsaved_work_and_play_starts_where_it
     let mine = desk.set("Gate", "33").click("Song").set("Start bar", "9").preset();
     desk.play(0.1);
     try_out(&mut desk, "Night Drive").play(1.0);
-    desk.key(Modifiers::NONE, Key::ArrowDown).until(|desk| desk.preset().document.info.name != "Night Drive");
+    desk.click("Search").key(Modifiers::COMMAND, Key::A).enter("Trance Lift");
+    desk.click("Trance Lift").until(|desk| name(desk) == "Trance Lift");
     desk.click("Close browser").see("Undo brings back").play(0.1);
     assert_eq!((desk.click("Undo").preset(), desk.host.remote().status().start_beat), (mine, 32.0));
 }

@@ -123,6 +123,29 @@ fn keys_from_a_chosen_input_play_to_a_port_with_clock() {
     assert!(one_step.contains(&vec![0x80, 57, 0]));
 }
 
+#[cfg(feature = "jack-midi")]
+#[test]
+fn closing_the_window_ends_the_note_that_sounds_on_a_port() {
+    let machine = Machine::studio(WINDOW, 1);
+    let shell = &machine.shell;
+    let mut preset = crate::daw::tracks(
+        r#""1": {"setup": {"source": "Notes"}, "params": {"rate": "1/1", "gate": 100},
+                 "patterns": {"1": {"length": 1, "steps": {"1": ["D3"]}}}}"#,
+    );
+    preset.document.outputs[1].destination = alberti_model::Destination::Port("synth:input".into());
+    std::fs::write(shell.home.join("rig.json"), alberti_formats::preset_json::to_string(&preset)).unwrap();
+    let synth = Listener::start(shell, "synth");
+    let alberti = shell.standalone(&["rig.json", "--play"]);
+    assert_eq!(synth.onsets().next().unwrap().2, 50);
+    drop(alberti);
+    // Another device then plays, so that the listener has something to end on.
+    let _keys =
+        spawn(shell.command("jack_midiseq").args("keys 4800 0 99 100".split(' ')).stdout(Stdio::null()));
+    shell.connect("keys:out", "synth:input");
+    let heard = synth.messages().map(|(_, bytes)| bytes).take_while(|bytes| bytes[1] != 99);
+    assert_eq!(heard.last(), Some(vec![0x80, 50, 0]));
+}
+
 #[test]
 fn under_a_jack_timebase_master_bars_and_beats_agree_in_any_metre() {
     let machine = Machine::studio(WINDOW, 1);

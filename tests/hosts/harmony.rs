@@ -203,3 +203,18 @@ fn a_users_scale_takes_the_place_of_scale() {
     ));
     assert_eq!(daw.press(&[61, 68]).steps(4).pitches(), [62, 69]);
 }
+
+#[test]
+fn after_a_seek_one_note_that_rings_on_does_not_stand_for_its_whole_chord() {
+    let song = tracks(
+        r#""1": {"setup": {"source": "Notes"}, "params": {"rate": "1/4", "order": "Off", "mute": true},
+                 "patterns": {"1": {"length": 8, "steps": {"1": ["F3", "Ab3", "C4 len=8"]}}}},
+           "2": {"setup": {"source": "Notes", "keys_from": 1, "written_over": "C", "channel": 2},
+                 "params": {"on": true, "rate": "1/4"},
+                 "patterns": {"1": {"length": 8, "steps": {"6": ["E3"]}}}}"#,
+    );
+    for from in [0, 4] {
+        let mut daw = Daw::clap().with(&song);
+        assert_eq!(daw.locate(from as f64).wait((8 - from) * BEAT).pitches(), [56], "from beat {from}");
+    }
+}

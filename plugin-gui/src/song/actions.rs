@@ -28,9 +28,18 @@ pub fn clip_at(preset: &Preset, track: TrackId, stretch: &Stretch) -> Option<Cli
     clips.sounding.into_iter().filter_map(|clip| clip.within(stretch)).find(|clip| clip.stretch() == *stretch)
 }
 
+/// A clip of odd length stops short of its last bar line. What is silent up to there is its room too.
+fn with_spare_end(preset: &Preset, track: TrackId, stretch: &Stretch) -> Stretch {
+    let line = form::whole_bars(preset, stretch.end);
+    let clips = Clips::of(preset, track).looped_to(line);
+    let is_free = clips.sounding.iter().all(|clip| clip.end() <= stretch.end || clip.start >= line);
+    stretch.start..if is_free { line } else { stretch.end }
+}
+
 /// Has a track play a pattern, or rest, for a stretch. Yields what is then selected.
 pub fn fill(session: &mut Session, track: TrackId, stretch: &Stretch, slot: Option<PatternId>) -> Selected {
-    let clip = slot.map(|slot| Clip::filling(session.preset(), track, slot, stretch));
+    let room = with_spare_end(session.preset(), track, stretch);
+    let clip = slot.map(|slot| Clip::filling(session.preset(), track, slot, &room));
     put(session, if clip.is_some() { "Clip" } else { "Rest" }, track, stretch, clip)
 }
 

@@ -9,7 +9,8 @@ pub fn bar_ticks(preset: &Preset) -> Ticks {
     (preset.document.info.metre.bar_beats() * TICKS_PER_BEAT as f64).round() as Ticks
 }
 
-fn whole_bars(preset: &Preset, ticks: Ticks) -> Ticks {
+/// The first bar line at or after `ticks`.
+pub fn whole_bars(preset: &Preset, ticks: Ticks) -> Ticks {
     (ticks + bar_ticks(preset) - 1) / bar_ticks(preset) * bar_ticks(preset)
 }
 

@@ -121,7 +121,9 @@ impl Leader {
                 is_news = true;
             }
         }
-        if self.notes.len() > kept {
+        // After a jump, notes that ring on from the chord struck last are not a chord of their own.
+        let has_jumped = self.has_new_chord && self.last_struck != Pitches::default();
+        if self.notes.len() > kept && !has_jumped {
             self.last_struck = self.notes.iter().map(|note| note.0).collect();
         }
         is_news

@@ -161,6 +161,20 @@ impl Ports {
         }
     }
 
+    /// Ends every sounding note, and waits for both threads to end. No port is opened after this.
+    pub fn close(&self) {
+        self.shared.routed.store(0, Relaxed);
+        let mut state = lock(&self.shared.state);
+        state.closing = true;
+        self.shared.announce(state);
+        if let Threads::Started(threads) = &mut *lock(&self.threads) {
+            for thread in threads.drain(..) {
+                // A MIDI driver's panic must not take the host down with it.
+                let _ = thread.join();
+            }
+        }
+    }
+
     fn start(&self) {
         let mut threads = lock(&self.threads);
         *threads = match std::mem::replace(&mut *threads, Threads::Started(Vec::new())) {
@@ -180,16 +194,7 @@ impl Ports {
 impl Drop for Ports {
     /// Waits for the threads, because a host may unload their code next.
     fn drop(&mut self) {
-        self.shared.routed.store(0, Relaxed);
-        let mut state = lock(&self.shared.state);
-        state.closing = true;
-        self.shared.announce(state);
-        if let Threads::Started(threads) = &mut *lock(&self.threads) {
-            for thread in threads.drain(..) {
-                // A MIDI driver's panic must not take the host down with it.
-                let _ = thread.join();
-            }
-        }
+        self.close();
     }
 }
 
