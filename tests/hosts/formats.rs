@@ -1,9 +1,9 @@
 //! What a host sees of either format: the same notes, the parameters, and the audio.
 
-use crate::daw::{BEAT, Daw, Plugin};
+use crate::daw::{BEAT, Daw, MS, Plugin};
 use alberti_formats::factory;
+use alberti_model::ParamId;
 use alberti_model::arbitrary::Maker;
-use alberti_model::{Message, ParamId};
 use clack_host::events::event_types::NoteOffEvent;
 use clack_host::prelude::Pckn;
 
@@ -15,12 +15,8 @@ fn both_formats_give_the_same_notes_on_the_same_samples() {
         let [clap, vst3] = daws.each_mut().map(|daw| {
             daw.block = 2000;
             daw.load(&crate::daw::state_of(&preset)).locate(0.0).press(&[57, 60, 64]).wait(8 * BEAT);
-            let mut sent = std::mem::take(&mut daw.release(&[57, 60, 64]).wait(1).sent);
-            // The echoes of the preset before end at the load, in no particular order.
-            let is_off = |sent: &&(i64, Message)| matches!(sent.1, Message::NoteOff(..));
-            let ended = sent.iter().take_while(is_off).count();
-            sent[..ended].sort_by_key(|sent| (sent.0, sent.1.bytes().to_vec()));
-            sent
+            // A note that has only just started gets 10 ms.
+            std::mem::take(&mut daw.release(&[57, 60, 64]).wait(11 * MS).sent)
         });
         let difference = clap.iter().zip(&vst3).find(|(a, b)| a != b);
         assert!(clap == vst3, "{}: {difference:?}", preset.document.info.name);

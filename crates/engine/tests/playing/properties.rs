@@ -114,6 +114,9 @@ proptest! {
             // So few echoes wait that none is dropped.
             let params = preset.params.track_mut(id);
             params.echo_time = params.echo_time.max(params.rate).max(Rate::SIXTEENTH);
+            if params.echoes.get() > 0 {
+                params.free_rate = params.free_rate.min(Default::default());
+            }
             if setup.keys_from.is_some() {
                 without_tails(params);
                 preset.params.track_mut(T1).sync = true;
