@@ -119,7 +119,9 @@ proptest! {
             }
             if setup.keys_from.is_some() {
                 without_tails(params);
-                preset.params.track_mut(T1).sync = true;
+                // In a run of notes less than 40 ms apart, where each chord begins depends on the start.
+                let leader = preset.params.track_mut(T1);
+                (leader.sync, leader.rate) = (true, leader.rate.max(Rate::SIXTEENTH));
             }
         }
         assert_holds(preset, |preset| is_the_same_after_a_seek(preset, bar, sevens));
