@@ -119,9 +119,7 @@ proptest! {
             }
             if setup.keys_from.is_some() {
                 without_tails(params);
-                // In a run of notes less than 40 ms apart, where each chord begins depends on the start.
-                let leader = preset.params.track_mut(T1);
-                (leader.sync, leader.rate) = (true, leader.rate.max(Rate::SIXTEENTH));
+                preset.params.track_mut(T1).sync = true;
             }
         }
         assert_holds(preset, |preset| is_the_same_after_a_seek(preset, bar, sevens));
@@ -149,6 +147,19 @@ fn without_tails(params: &mut TrackParams) {
     (params.echoes, params.strum) = Default::default();
 }
 
+/// Whether track 1 passes the stated limits of a leader: it starts notes within 40 ms of each other,
+/// but not together, or it rests for longer than a seek looks back.
+fn is_beyond_following(preset: &Preset, steps: i64, bar_steps: i64) -> bool {
+    let mut alone = preset.clone();
+    TrackId::all().for_each(|id| alone.params.track_mut(id).mute = id != T1);
+    let mut studio = Studio::playing(alone);
+    (studio.block, studio.transport.bar_beats) = (4096, Some(bar_steps as f64 / 4.0));
+    studio.locate(0.0).steps(steps);
+    let onsets: Vec<_> = note_ons(&studio, 0).iter().map(|on| on.0).chain([steps * STEP]).collect();
+    let look_back = 512 * preset.params.track(T1).rate.ticks() * STEP / Rate::SIXTEENTH.ticks();
+    onsets.windows(2).map(|pair| pair[1] - pair[0]).any(|gap| (1..=40 * 48).contains(&gap) || gap > look_back)
+}
+
 fn is_the_same_after_a_seek(preset: &Preset, bar: i64, sevens: bool) -> Result<(), String> {
     // A slide to the same pitch is a tie, and a seek into a tie strikes its second half.
     let mut preset = preset.clone();
@@ -173,6 +184,9 @@ fn is_the_same_after_a_seek(preset: &Preset, bar: i64, sevens: bool) -> Result<(
         leader.is_some_and(|leader| preset.document.track(leader).setup.source != Source::Chords)
     };
     let settled = if preset.active_tracks().any(leader_is_played) { 40 * 48 } else { 0 };
+    if settled > 0 && is_beyond_following(&preset, (bar + 3) * bar_steps, bar_steps) {
+        return Ok(());
+    }
     // What began before the bar can join on its first sample: long notes, and early ones.
     let is_missing =
         |on: &&(i64, Vec<u8>)| !direct.iter().any(|other| other.0 == 0 && other.1[..2] == on.1[..2]);
