@@ -20,11 +20,15 @@ pub(crate) fn test(filter: Option<&str>) -> Result<()> {
     packages::ensure(&[Need::Build, Need::Window, Need::Own(PACKAGES)])?;
     let new_prefix = || Prefix::new(mingw.folder.join("wine"));
     if filter != Some("archive") {
-        let mut tests = mingw.cargo("test")?;
-        tests.args(CRATES.iter().flat_map(|name| ["--package", name]));
-        tests.args(["--tests", "--test", "win32", "--no-fail-fast", "--"]).args(filter);
+        let prefix = new_prefix()?;
         let runner = format!("CARGO_TARGET_{}_RUNNER", TARGET.to_uppercase().replace('-', "_"));
-        run(new_prefix()?.enter(&mut tests).env(runner, "wine"))?;
+        // Given both at once, cargo would leave out the one that is named.
+        for targets in ["--test=win32", "--tests"] {
+            let mut tests = mingw.cargo("test")?;
+            tests.args(CRATES.iter().flat_map(|name| ["--package", name]));
+            tests.args([targets, "--no-fail-fast", "--"]).args(filter);
+            run(prefix.enter(&mut tests).env(&runner, "wine"))?;
+        }
     }
     if filter.is_none_or(|filter| filter == "archive") {
         let archive = windows::archive(&mingw)?;
