@@ -1,39 +1,14 @@
 //! Between the framework's note events and the engine's messages.
 
 use crate::note_ids::{Address, NoteIds};
+use crate::sysex::SysEx;
 use alberti_engine::{Action, Input};
 use alberti_model::{Amount, Channel, ChannelSet, Data, Expression, Message, Pitch, Value, Velocity, Wide};
 use nice_plug::midi::{self, MidiResult, VoiceID};
-use nice_plug::prelude::{NoteEvent, PluginApi, SysExMessage};
+use nice_plug::prelude::{NoteEvent, PluginApi};
 
-/// The longest SysEx message that passes through. Events are stored whole, so each one pays for it.
-const SYSEX_LIMIT: usize = 256;
 /// The most SysEx messages that pass through in one block.
 const SYSEX_COUNT: usize = 1024;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct SysEx([u8; SYSEX_LIMIT], u16);
-
-impl SysEx {
-    fn raw(bytes: &[u8]) -> Option<Self> {
-        let mut buffer = [0; SYSEX_LIMIT];
-        buffer.get_mut(..bytes.len())?.copy_from_slice(bytes);
-        Some(Self(buffer, bytes.len() as u16))
-    }
-}
-
-impl SysExMessage for SysEx {
-    type Buffer = [u8; SYSEX_LIMIT];
-
-    fn from_buffer(bytes: &[u8]) -> Option<Self> {
-        // The framework offers clock bytes here too, but could only send them on as SysEx.
-        Self::raw(bytes).filter(|_| bytes.first() == Some(&0xF0))
-    }
-
-    fn as_buffer(&self) -> (Self::Buffer, usize) {
-        (self.0, self.1.into())
-    }
-}
 
 pub(crate) type HostEvent = NoteEvent<SysEx>;
 
@@ -194,7 +169,8 @@ impl Translator {
                 Some(NoteEvent::NoteOff { timing, voice_id, channel, key, velocity: scaled(velocity.get()) })
             }
             Message::Foreign(index) => {
-                Some(NoteEvent::MidiSysEx { timing, message: *self.sysex.get(usize::from(index))? })
+                let message = *self.sysex.get(usize::from(index)).filter(|message| !message.is_lost())?;
+                Some(NoteEvent::MidiSysEx { timing, message })
             }
             Message::Expression(channel, pitch, kind, amount) => {
                 let ((channel, key), value) = (place(channel, pitch), amount.get());

@@ -1,9 +1,10 @@
 //! The plugin as the framework sees it. `process` runs on the audio thread.
 
-use crate::events::{SysEx, Translator};
+use crate::events::Translator;
 use crate::jack_position::JackPosition;
 use crate::preview::Preview;
 use crate::store::{Changes, Setup, Store};
+use crate::sysex::SysEx;
 use crate::window::Window;
 use crate::wrapper::{self, Part};
 use alberti_engine::link::{self, Live};
@@ -185,7 +186,7 @@ impl Plugin for Alberti {
         }
         let block = self.block(frames, context.transport(), part);
         let audio = buffer.as_slice();
-        audio.iter_mut().for_each(|channel| flush_subnormals(channel));
+        flush_subnormals(audio);
 
         let global = self.live.engine().core().params().global;
         self.preview.begin_block(block.sample_rate, global.preview && !global.bypass);
@@ -276,12 +277,18 @@ fn take(inputs: &mut Vec<Input>, input: Input) {
 
 /// Subnormal samples slow down whatever comes after us. Ahead of a synth the input is all zeros,
 /// which is quicker to see than to rewrite.
-#[inline]
-fn flush_subnormals(samples: &mut [f32]) {
+#[inline(always)]
+fn flush_subnormals(audio: &mut [&mut [f32]]) {
     let bits = |samples: &[f32]| samples.iter().fold(0, |bits, sample| bits | sample.to_bits());
-    let (pieces, rest) = samples.as_chunks::<64>();
-    if pieces.iter().any(|piece| bits(piece) != 0) || bits(rest) != 0 {
-        samples
+    if let [left, right] = audio
+        && let ((lefts, left_rest), (rights, right_rest)) = (left.as_chunks::<64>(), right.as_chunks::<64>())
+        && lefts.iter().zip(rights).all(|(left, right)| bits(left) | bits(right) == 0)
+        && (left_rest.is_empty() || bits(left_rest) | bits(right_rest) == 0)
+    {
+        return;
+    }
+    for channel in audio {
+        channel
             .iter_mut()
             .for_each(|sample| *sample = if sample.abs() < f32::MIN_POSITIVE { 0.0 } else { *sample });
     }

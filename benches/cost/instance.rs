@@ -28,7 +28,7 @@ pub fn report() {
     times.sort_by(f64::total_cmp);
     let [reserved, resident] = [0, 1].map(|kind| (memory()[kind] - before[kind]) / COUNT as f64 / 1e6);
     println!(
-        "a new instance: {:.2} ms (median of {COUNT}, worst {:.2}); {reserved:.1} MB reserved, {resident:.1} MB resident after a bar\n",
+        "a new instance: {:.2} ms (median of {COUNT}, worst {:.2}); {reserved:.2} MB reserved, {resident:.1} MB resident after a bar\n",
         times[COUNT / 2],
         times[COUNT - 1]
     );

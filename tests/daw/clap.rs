@@ -84,6 +84,7 @@ pub struct Queue {
     pub changed: Vec<(ClapId, f64)>,
     /// The note ids of the notes and expressions that the plugin sent.
     pub note_ids: std::collections::BTreeSet<i32>,
+    pub sysex: Vec<Vec<u8>>,
     messages: Vec<(u32, Message)>,
 }
 
@@ -97,6 +98,11 @@ impl OutputEventBuffer for Queue {
             Some(CoreEventSpace::NoteOn(on)) => note(0x90, on.pckn(), on.velocity()),
             Some(CoreEventSpace::NoteOff(off)) => note(0x80, off.pckn(), off.velocity()),
             Some(CoreEventSpace::Midi(midi)) => midi.data(),
+            Some(CoreEventSpace::MidiSysEx(sysex)) => {
+                // SAFETY: the plugin's buffer lasts as long as this call.
+                self.sysex.push(unsafe { sysex.data() }.to_vec());
+                return Ok(());
+            }
             Some(CoreEventSpace::ParamValue(change)) => {
                 self.changed.extend(change.param_id().map(|id| (id, change.value())));
                 return Ok(());

@@ -4,7 +4,7 @@ use crate::daw::{BEAT, Daw, MS, Plugin};
 use alberti_formats::factory;
 use alberti_model::ParamId;
 use alberti_model::arbitrary::Maker;
-use clack_host::events::event_types::NoteOffEvent;
+use clack_host::events::event_types::{MidiSysExEvent, NoteOffEvent};
 use clack_host::prelude::Pckn;
 
 #[test]
@@ -165,4 +165,16 @@ for message in mido.merge_tracks(file.tracks):
             );
         }
     }
+}
+
+#[test]
+fn a_block_full_of_sysex_passes_through_whole_and_in_order() {
+    let message = |n: usize| [vec![0xF0], vec![(n % 128) as u8; n % 255], vec![0xF7]].concat();
+    let messages: Vec<_> = (0..1000).map(message).collect();
+    let mut daw = Daw::clap();
+    for bytes in &messages {
+        // SAFETY: the bytes outlive the block.
+        daw.plugin.audio.events.push(&unsafe { MidiSysExEvent::new(0, 0, bytes) });
+    }
+    assert!(daw.wait(64).plugin.audio.queue.sysex == messages);
 }

@@ -2,8 +2,11 @@
 
 use crate::theme;
 use crate::widgets::clipped_text;
-use alberti_model::{Pattern, Source, Trig};
+use alberti_model::{Pattern, Source, Step, Trig};
 use egui::{Align2, Color32, Painter, Rect};
+
+/// About the most notes that are painted. Of a denser pattern, only some steps are.
+const MOST_NOTES: usize = 256;
 
 /// Paints its first `count` steps. Nothing is painted where the steps could not be told apart.
 pub fn paint(
@@ -18,6 +21,10 @@ pub fn paint(
     if width < 0.4 || rect.width() < 8.0 || rect.height() < 5.0 {
         return;
     }
+    let step_at = |x: f32| (((x - rect.left()) / width) as usize).min(count);
+    // A long note can reach into view from before it.
+    let in_view =
+        step_at(painter.clip_rect().left()).saturating_sub(16)..step_at(painter.clip_rect().right() + width);
     let mark = |step: usize, length: f32, height: f32| {
         let thickness = (rect.height() / 8.0).clamp(1.5, 3.0);
         let (left, top) = (
@@ -47,20 +54,24 @@ pub fn paint(
             }
         }
         Source::Arp => {
-            let played = steps.iter().enumerate().filter(|(_, step)| step.trig != Trig::Off);
-            played.for_each(|(index, _)| mark(index, 0.8, (index % 4) as f32 / 3.0));
+            let played = in_view.filter(|&index| steps[index].trig != Trig::Off);
+            played.for_each(|index| mark(index, 0.8, (index % 4) as f32 / 3.0));
         }
         _ => {
-            let notes = || pattern.notes().take_while(|note| note.0 < count);
-            let rows = || notes().map(|(_, note)| note.tone.row(source));
-            let (low, high) = (rows().min().unwrap_or(0), rows().max().unwrap_or(0));
-            for (index, note) in notes() {
-                let above = (note.tone.row(source) - low) as f32;
-                mark(
-                    index,
-                    note.length.steps() as f32,
-                    if high > low { above / (high - low) as f32 } else { 0.5 },
-                );
+            let stride = |steps: &[Step]| {
+                let notes: usize = steps.iter().take(MOST_NOTES).map(|step| step.notes().len()).sum();
+                (notes * steps.len().div_ceil(MOST_NOTES)).div_ceil(MOST_NOTES).max(1)
+            };
+            let sample = steps.iter().step_by(stride(steps)).flat_map(Step::notes);
+            let rows = sample.map(|note| note.tone.row(source));
+            let (low, high) = (rows.clone().min().unwrap_or(0), rows.max().unwrap_or(0));
+            let stride = stride(&steps[in_view.clone()]);
+            for index in in_view.filter(|index| index % stride == 0) {
+                for note in steps[index].notes() {
+                    let above = (note.tone.row(source) - low) as f32;
+                    let height = if high > low { above / (high - low) as f32 } else { 0.5 };
+                    mark(index, note.length.steps() as f32, height.clamp(0.0, 1.0));
+                }
             }
         }
     }

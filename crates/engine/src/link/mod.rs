@@ -25,7 +25,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 const COMMAND_CAPACITY: usize = 1024;
-const REPORT_CAPACITY: usize = 4096;
+const REPORT_CAPACITY: usize = 2048;
 
 /// Something that the editor asks of the engine. It happens at the start of the next block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -12,13 +12,22 @@ use std::sync::Arc;
 /// need 3,500.
 pub(crate) const WAITING_LIMIT: usize = 8192;
 
+/// A program's message that is not yet due. There is room for many, so it is packed.
+#[derive(Clone, Copy, Debug)]
+#[repr(Rust, packed)]
+struct Waiting {
+    due: Sample,
+    message: Message,
+    outputs: OutputSet,
+}
+
 #[derive(Debug)]
 pub(crate) struct Dispatch {
     pub(crate) router: Router,
     /// Shared with the core's score, which outlives it, so letting go of it frees nothing.
     pub(crate) programs: Arc<[Program; 128]>,
     /// In time order.
-    waiting: VecDeque<(Sample, Message, OutputSet)>,
+    waiting: VecDeque<Waiting>,
     /// Programs that found no room.
     pub(crate) dropped: u64,
     pub(crate) block_start: Sample,
@@ -127,8 +136,8 @@ impl Dispatch {
                 + Sample::from(offset)
                 + (millis * self.sample_rate / 1000.0 + 0.5) as Sample;
             if let Some(message) = entry.message() {
-                self.waiting
-                    .insert(self.waiting.partition_point(|other| other.0 <= due), (due, message, outputs));
+                let place = self.waiting.partition_point(|other| other.due <= due);
+                self.waiting.insert(place, Waiting { due, message, outputs });
                 self.fired = true;
             }
         }
@@ -146,7 +155,7 @@ impl Dispatch {
     #[inline(never)]
     fn send_those_due(&mut self, until: u32, outlets: &mut impl Outlets) {
         let end = self.block_start + Sample::from(until);
-        while let Some((due, message, outputs)) = self.waiting.pop_front_if(|next| next.0 < end) {
+        while let Some(Waiting { due, message, outputs }) = self.waiting.pop_front_if(|next| next.due < end) {
             let offset = (due - self.block_start).max(0) as u32;
             self.router.send(&Event { offset, message, track: None, outputs }, true, outlets);
         }
@@ -160,7 +169,7 @@ impl Dispatch {
         channel: Option<Channel>,
         outlets: &mut impl Outlets,
     ) {
-        self.waiting.retain(|waiting| channel.is_some() && waiting.1.channel() != channel);
+        self.waiting.retain(|waiting| channel.is_some() && waiting.message.channel() != channel);
         if self.fired {
             self.router.release_programs(offset, channel, outlets);
             self.fired = channel.is_some();

@@ -166,7 +166,17 @@ impl ArpeggiatorCore {
     /// Plays one block. `inputs` are in time order, and so are the events given to `sink`.
     #[inline]
     pub fn process(&mut self, block: &Block, inputs: &[Input], sink: &mut impl Sink) {
-        self.begin(block);
+        // Every call is the last thing that is done, so that a quiet block saves no registers.
+        self.block_start = self.now;
+        match self.shared.clock.is_on_course(self.now, block) {
+            true => self.run(block.frames, inputs, sink),
+            false => self.process_off_course(block, inputs, sink),
+        }
+    }
+
+    #[inline(never)]
+    fn process_off_course(&mut self, block: &Block, inputs: &[Input], sink: &mut impl Sink) {
+        self.follow_host(block);
         self.run(block.frames, inputs, sink);
     }
 
@@ -202,7 +212,7 @@ impl ArpeggiatorCore {
     pub(crate) fn run(&mut self, until: u32, inputs: &[Input], sink: &mut impl Sink) {
         let end = self.block_start + Sample::from(until);
         if self.due < end || !inputs.is_empty() {
-            self.run_events(end, inputs, sink);
+            return self.run_events(end, inputs, sink);
         }
         self.now = end;
     }
@@ -215,13 +225,14 @@ impl ArpeggiatorCore {
         if self.now >= end {
             // An empty block has no sample to play on, but its keys still count.
             self.take(inputs);
-            return InputStage::send_expressions(inputs, &mut self.shared.scope(self.now, &mut self.ledger));
+            InputStage::send_expressions(inputs, &mut self.shared.scope(self.now, &mut self.ledger));
+            return self.now = end;
         }
         loop {
             let next_input = inputs.first().map_or(NEVER, time);
             let now = next_input.min(self.due).max(self.now);
             if now >= end {
-                return;
+                return self.now = end;
             }
             self.now = now;
             if self.alarm <= now {

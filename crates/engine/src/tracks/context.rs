@@ -120,7 +120,7 @@ impl Context<'_> {
     }
 
     /// The pitch for a transposed note number: in the scale, then in MIDI's range.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn fit(&self, number: i32) -> Option<Pitch> {
         let setup = &self.track.setup;
         let stays = self.scale == Scale::Chromatic || setup.is_drums() || self.harmony.is_exact(number);

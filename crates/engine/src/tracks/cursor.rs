@@ -69,12 +69,15 @@ impl Slot {
     }
 
     /// Its nudge in ticks. That never reaches back past the slot before, which starts at `last`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn nudge_at(&self, cx: &Context, place: Place, last: Option<Ticks>) -> f64 {
+        let is_straight = cx.track.pattern(place.pattern).lane(LaneKind::Nudge).values().is_empty();
+        if is_straight && !cx.extras.loose { 0.0 } else { self.own_nudge(cx, place, last) }
+    }
+
+    #[inline(never)]
+    fn own_nudge(&self, cx: &Context, place: Place, last: Option<Ticks>) -> f64 {
         let percent = StepView::new(cx, self.path, place).lane::<Nudge>(LaneKind::Nudge).get();
-        if percent == 0 && !cx.extras.loose {
-            return 0.0;
-        }
         let length = self.path.start(cx.index, self.number + 1) - place.start;
         let room = last.map_or(0, |last| last - place.start).min(0);
         let loose = if cx.extras.loose { timing::lateness(cx, place.start, length) } else { 0.0 };
@@ -272,7 +275,7 @@ impl Cursor {
     }
 
     /// Moves past [`Self::next`], which plays `times` times in all.
-    #[inline]
+    #[inline(always)]
     pub(super) fn advance(&mut self, cx: &Context, times: usize) {
         let Next { slot, place, .. } = self.next;
         if (slot.number, slot.path.origin) != (self.at.number, self.at.path.origin) {

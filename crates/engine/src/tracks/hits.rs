@@ -80,7 +80,7 @@ pub(super) struct Hits {
 
 impl Hits {
     /// One hit at the start of a slot, which lasts a step.
-    #[inline]
+    #[inline(always)]
     fn single(cx: &Context, view: &StepView, slot: Slot, sound: Sound) -> Self {
         let tick = slot.tick(cx, 0.0);
         Self {
@@ -107,7 +107,7 @@ impl Hits {
     }
 
     /// The same, from `offset` for `length` steps, with the hits of a ratchet in the first.
-    #[inline]
+    #[inline(always)]
     fn shaped(mut self, cx: &Context, offset: f64, length: f64, ratchet: Ratchet) -> Self {
         (self.length, self.spacing) = (length, length.min(1.0));
         if ratchet != Ratchet::default() {
@@ -137,6 +137,16 @@ impl Hits {
             && view.plays();
         let hit = is_block.then(|| Self::single(cx, view, slot, Sound::Note(first.tone, first.velocity)))?;
         (hit.due <= cx.now).then(|| hit.shaped(cx, 0.0, first.length.steps(), Ratchet::default()))
+    }
+
+    /// The one hit of an Arp step that plays now, with no ratchet and no details. It needs no row.
+    #[inline(always)]
+    pub(super) fn for_plain_arp(cx: &Context, view: &StepView, slot: Slot) -> Option<Self> {
+        let is_plain = cx.track.setup.source == Source::Arp
+            && !(cx.extras.detailed || cx.index.has_controls || cx.index.has_orders || cx.index.has_ties)
+            && view.lane::<Ratchet>(LaneKind::Ratchet) == Ratchet::default()
+            && view.plays();
+        is_plain.then(|| Self::single(cx, view, slot, Sound::Arp(None))).filter(|hit| hit.due <= cx.now)
     }
 
     /// Hands `take` each row of hits of one slot.
@@ -287,7 +297,7 @@ impl Hits {
     }
 
     /// If the current hit slides: the latest tick by which the next note has come.
-    #[inline]
+    #[inline(always)]
     pub(super) fn slide_end(&self, cx: &Context) -> Option<f64> {
         self.slide
             .filter(|_| self.hit + 1 == self.hits)
@@ -347,7 +357,7 @@ impl Hits {
     }
 
     /// When the note of this hit ends. The gate applies to its last step.
-    #[inline]
+    #[inline(always)]
     pub(super) fn end(&self, cx: &Context) -> f64 {
         let from = f64::from(self.hit) * self.spacing;
         let to = if self.hit + 1 == self.hits { self.length } else { from + self.spacing };

@@ -38,7 +38,7 @@ impl Path {
         Self { selection: params.pattern, origin: 0, rate, window: Window::of(params) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn place(&self, index: &TrackIndex, slot: i64) -> Place {
         let (mut start, mut count, mut passes_before) = (self.origin, slot, 0);
         let mut chain_entry = None;

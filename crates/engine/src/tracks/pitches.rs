@@ -166,6 +166,12 @@ impl PitchPicker {
         }
     }
 
+    /// Plays a hit from [`Hits::for_plain_arp`].
+    #[inline(always)]
+    pub(super) fn plain_arp(&mut self, cx: &Context, hit: &Hits, ledger: &mut Ledger) {
+        self.arp(&hit.strike(cx), None, true, dice(cx, hit.dice_place()), ledger);
+    }
+
     /// Passes over a hit that lies in the past, as though it had played.
     pub(super) fn skip(cx: &Context, hits: &mut Hits) {
         let at = hits.dice_place();
@@ -185,7 +191,7 @@ impl PitchPicker {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn arp(
         &mut self,
         strike: &Strike,

@@ -119,12 +119,15 @@ impl Progress {
                         }
                         picker.begin_step();
                         let view = StepView::new(cx, next.slot.path, next.place);
-                        match Hits::for_block(cx, &view, next.slot) {
-                            Some(hit) => hit.play_block(cx, view.step().notes(), ledger),
-                            None => Hits::for_step(cx, &view, next.slot, cursor.repeats, |mut hits| {
+                        if let Some(hit) = Hits::for_plain_arp(cx, &view, next.slot) {
+                            picker.plain_arp(cx, &hit, ledger);
+                        } else if let Some(hit) = Hits::for_block(cx, &view, next.slot) {
+                            hit.play_block(cx, view.step().notes(), ledger);
+                        } else {
+                            Hits::for_step(cx, &view, next.slot, cursor.repeats, |mut hits| {
                                 fire(cx, &mut hits, picker, controls, ledger);
                                 keep(pending, hits);
-                            }),
+                            });
                         }
                     }
                 }

@@ -155,7 +155,7 @@ impl NoteSelector {
         Style { shape, ..Style::default() }.cycle(keys)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn next(&mut self, chord: &impl Chord, style: &Style, dice: Dice) -> Option<Pick> {
         let (shape, count, range) = (style.shape, chord.len(), style.shape.octaves.range());
         if count == 0 {

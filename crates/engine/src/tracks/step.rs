@@ -24,7 +24,7 @@ pub(super) struct StepView<'a> {
 }
 
 impl<'a> StepView<'a> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn new(cx: &'a Context<'a>, path: Path, place: Place) -> Self {
         let pattern = cx.track.pattern(place.pattern);
         let index = match pattern.direction {
@@ -117,7 +117,7 @@ impl<'a> StepView<'a> {
         (1..=SLIDE_REACH).find(|&ahead| has_note(&self.neighbour(ahead)))
     }
 
-    #[inline]
+    #[inline(always)]
     fn has_notes(&self) -> bool {
         match self.cx.track.setup.source {
             _ if self.pattern.rest => false,
@@ -137,7 +137,7 @@ impl<'a> StepView<'a> {
         self.lane::<Chance>(LaneKind::Chance).get().into()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn plays(&self) -> bool {
         let chance = self.chance();
         self.has_notes()

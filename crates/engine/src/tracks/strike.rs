@@ -34,13 +34,13 @@ impl<'a> Strike<'a> {
     }
 
     /// The pitch that a note number becomes.
-    #[inline]
+    #[inline(always)]
     pub(super) fn pitch(&self, number: i32) -> Option<Pitch> {
         self.cx.fit(self.cx.transposed(number, self.transposition))
     }
 
     /// Plays a note number that came from `key`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn play(&self, ledger: &mut Ledger, number: i32, velocity: Velocity, key: Option<&HeldKey>) {
         if let Some(pitch) = self.pitch(number) {
             self.play_pitch(ledger, pitch, velocity, key);
@@ -66,7 +66,7 @@ impl<'a> Strike<'a> {
     }
 
     /// Plays a pitch as it is.
-    #[inline]
+    #[inline(always)]
     pub(super) fn play_pitch(
         &self,
         ledger: &mut Ledger,
@@ -104,7 +104,7 @@ impl<'a> Strike<'a> {
     }
 
     /// Plays held keys, lowest first, moved by `shift` semitones.
-    #[inline]
+    #[inline(always)]
     pub(super) fn play_keys(&self, ledger: &mut Ledger, keys: &[HeldKey], shift: i32) {
         let (fixed, moved) = (self.cx.track.setup.velocity, shift + self.transposition);
         match keys {
@@ -116,9 +116,11 @@ impl<'a> Strike<'a> {
             {
                 self.play_fitting_keys(ledger, keys, moved);
             }
-            _ => keys.iter().for_each(|key| {
-                self.play(ledger, key.pitch.raw() + shift, fixed.unwrap_or(key.velocity), Some(key))
-            }),
+            _ => {
+                for key in keys {
+                    self.play(ledger, key.pitch.raw() + shift, fixed.unwrap_or(key.velocity), Some(key));
+                }
+            }
         }
     }
 

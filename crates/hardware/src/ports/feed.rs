@@ -5,12 +5,14 @@ use rtrb::{Consumer, Producer};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
-/// A message on its way to the sender.
+/// A message on its way to the sender. There is room for many, so it is packed.
+#[repr(Rust, packed)]
 pub(super) struct Event {
     pub output: OutputId,
     /// Seconds of audio since the feed was made. Unlike a sample position, it never jumps.
     pub audio_time: f64,
-    pub message: Message,
+    /// Padded with zeros.
+    pub bytes: [u8; 3],
 }
 
 /// Sends to and receives from ports. No method allocates, locks, or calls the system, not even for the time.
@@ -37,6 +39,7 @@ impl Feed {
     }
 
     /// Call at the start of every block, also of one with nothing to send.
+    #[inline]
     pub fn begin_block(&mut self, first_sample: i64, frames: u32, sample_rate: f64) {
         if sample_rate >= 1.0 {
             self.sample_seconds = sample_rate.recip();
@@ -57,10 +60,13 @@ impl Feed {
         }
         let audio_time =
             self.start + sample.saturating_sub(self.first_sample).max(0) as f64 * self.sample_seconds;
-        self.events.push(Event { output, audio_time, message }).is_ok()
+        let own = message.bytes();
+        let bytes = std::array::from_fn(|at| own.get(at).copied().unwrap_or(0));
+        self.events.push(Event { output, audio_time, bytes }).is_ok()
     }
 
     /// The next channel message from the chosen inputs.
+    #[inline]
     pub fn receive(&mut self) -> Option<Message> {
         self.incoming.pop().ok()
     }

@@ -86,7 +86,8 @@ impl Sender {
         let waiting: usize = self.routes.iter().map(|route| route.waiting.len()).sum();
         for event in std::iter::from_fn(|| self.events.pop().ok()).take(arrived.min(QUEUE_LIMIT - waiting)) {
             let due = self.timeline.due(event.audio_time).min(now + LONGEST_WAIT);
-            self.routes[event.output.index()].waiting.push_back((due, event.message));
+            let message = Message::from_bytes(&event.bytes);
+            self.routes[event.output.index()].waiting.extend(message.map(|message| (due, message)));
         }
     }
 
