@@ -15,7 +15,6 @@ use nice_plug::context::process::SendEventError;
 use nice_plug::prelude::*;
 use nice_plug_egui::RepaintNotifier;
 use std::sync::{Arc, OnceLock};
-use std::time::Instant;
 
 /// Enough for the 2,080 controllers that a VST3 host may send at once, and then some.
 const INPUT_CAPACITY: usize = 4096;
@@ -36,8 +35,6 @@ pub(crate) struct Start {
 pub(crate) static STANDALONE_START: OnceLock<Start> = OnceLock::new();
 /// The standalone's store, to save from.
 pub(crate) static STANDALONE_STORE: OnceLock<Arc<Store>> = OnceLock::new();
-/// When the standalone's window was closed.
-pub(crate) static STANDALONE_CLOSED: OnceLock<Instant> = OnceLock::new();
 
 pub(crate) struct Alberti {
     pub(crate) store: Arc<Store>,

@@ -3,7 +3,7 @@
 use crate::audio;
 use crate::drag::{self, Desktop, News, Post};
 use crate::params::with_param;
-use crate::plugin::{STANDALONE_CLOSED, STANDALONE_START};
+use crate::plugin::STANDALONE_START;
 use crate::store::Store;
 use alberti_engine::link::{Command, Remote};
 use alberti_gui::{AudioOutput, Commit, Host, HostKind};
@@ -207,9 +207,7 @@ impl Drop for App {
         *open = OpenWindow { system_scale: open.system_scale, ..OpenWindow::default() };
         drop(open);
         lock(&self.editor).closed();
-        if STANDALONE_START.get().is_some() {
-            STANDALONE_CLOSED.get_or_init(std::time::Instant::now);
-        }
+        crate::cli::ending::window_closed();
     }
 }
 

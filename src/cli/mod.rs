@@ -4,6 +4,7 @@ mod chords;
 #[cfg(windows)]
 mod console;
 mod convert;
+pub(crate) mod ending;
 mod keyboard;
 mod memory;
 mod presets;

@@ -1,18 +1,12 @@
 //! `alberti [PRESET]`: the plugin in a window of its own.
 
+use super::ending::Ending;
 use super::memory::{Computer, Memory};
 use crate::audio::{self, Route};
-use crate::plugin::{Alberti, STANDALONE_CLOSED, STANDALONE_START, STANDALONE_STORE, Start};
+use crate::plugin::{Alberti, STANDALONE_START, Start};
 use alberti_model::{Preset, Tempo};
 use anyhow::{Result, ensure};
 use std::io::Write;
-use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
-use std::time::Duration;
-
-/// The most work that a crash or a Ctrl+C can cost.
-const SAVE_EVERY: Duration = Duration::from_secs(1);
-/// How long the audio system gets to stop, once the window has closed.
-const STOP_WITHIN: Duration = Duration::from_secs(2);
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -94,34 +88,11 @@ pub(super) fn run(args: Args) -> Result<()> {
         ("midi-output", args.midi_output),
     ];
     let options = options.into_iter().filter_map(|(name, value)| Some(format!("--{name}={}", value?)));
-    let (window_open, window_closed) = channel::<()>();
-    let saver = std::thread::spawn(move || keep_until_closed(memory, &window_closed));
+    let ending = Ending::prepare(memory);
     let ran = nice_plug::prelude::nice_export_standalone_with_args::<Alberti, _>(
         ["alberti".into()].into_iter().chain(options),
     );
-    drop(window_open);
-    let saved = saver.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+    let saved = ending.finish();
     ensure!(ran, "the standalone could not start; in a terminal, the line above says why");
-    saved
-}
-
-/// Saves each change until the framework has `ended`, and then ends the notes on the ports.
-fn keep_until_closed(mut memory: Memory, ended: &Receiver<()>) -> Result<()> {
-    let mut save = || STANDALONE_STORE.get().map_or(Ok(()), |store| memory.keep(store));
-    let mut is_stuck = false;
-    while !is_stuck && ended.recv_timeout(SAVE_EVERY) == Err(RecvTimeoutError::Timeout) {
-        if let (Err(error), Some(store)) = (save(), STANDALONE_STORE.get()) {
-            store.extras().notice = Some(format!("This will not be here at the next start: {error:#}"));
-        }
-        // The framework leaves JACK from two threads at once, which now and then wait for ever.
-        is_stuck = STANDALONE_CLOSED.get().is_some_and(|closed| closed.elapsed() > STOP_WITHIN);
-    }
-    let saved = save();
-    // The store is in a static, and so is never dropped.
-    STANDALONE_STORE.get().inspect(|store| store.ports.close());
-    if is_stuck {
-        let saved = saved.inspect_err(|error| eprintln!("alberti: {error:#}"));
-        std::process::exit(saved.is_err().into());
-    }
     saved
 }

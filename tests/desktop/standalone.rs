@@ -125,7 +125,7 @@ fn keys_from_a_chosen_input_play_to_a_port_with_clock() {
 
 #[cfg(feature = "jack-midi")]
 #[test]
-fn closing_the_window_ends_the_note_that_sounds_on_a_port() {
+fn closing_the_window_ends_the_note_that_sounds_on_a_port_and_on_jacks_own() {
     let machine = Machine::studio(WINDOW, 1);
     let shell = &machine.shell;
     let mut preset = crate::daw::tracks(
@@ -136,14 +136,17 @@ fn closing_the_window_ends_the_note_that_sounds_on_a_port() {
     std::fs::write(shell.home.join("rig.json"), alberti_formats::preset_json::to_string(&preset)).unwrap();
     let synth = Listener::start(shell, "synth");
     let alberti = shell.standalone(&["rig.json", "--play"]);
-    assert_eq!(synth.onsets().next().unwrap().2, 50);
+    let listeners = [(synth, "synth:input"), (Listener::on_alberti(shell), "listener:input")];
+    listeners.iter().for_each(|(listener, _)| assert_eq!(listener.onsets().next().unwrap().2, 50));
     drop(alberti);
-    // Another device then plays, so that the listener has something to end on.
+    // Another device then plays, so that the listeners have something to end on.
     let _keys =
         spawn(shell.command("jack_midiseq").args("keys 4800 0 99 100".split(' ')).stdout(Stdio::null()));
-    shell.connect("keys:out", "synth:input");
-    let heard = synth.messages().map(|(_, bytes)| bytes).take_while(|bytes| bytes[1] != 99);
-    assert_eq!(heard.last(), Some(vec![0x80, 50, 0]));
+    for (listener, port) in listeners {
+        shell.connect("keys:out", port);
+        let heard = listener.messages().map(|(_, bytes)| bytes).take_while(|bytes| bytes[1] != 99);
+        assert_eq!(heard.filter(|bytes| bytes[1] == 50).last(), Some(vec![0x80, 50, 0]), "{port}");
+    }
 }
 
 #[test]

@@ -77,9 +77,12 @@ impl Drop for Prefix {
 
 /// What a command prints. It must succeed.
 pub(super) fn printed(command: &mut Command) -> Result<String> {
-    let output = command.output().with_context(|| format!("cannot run {command:?}"))?;
-    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-    let arguments: Vec<_> = command.get_args().collect();
-    ensure!(output.status.success(), "{arguments:?} failed ({}): {out}{err}", output.status);
+    // Not pipes: Wine's desktop would inherit them, and hold them open long after the command has ended.
+    let [out, err] = [tempfile::NamedTempFile::new()?, tempfile::NamedTempFile::new()?];
+    command.stdout(out.reopen()?).stderr(err.reopen()?);
+    let status = command.status().with_context(|| format!("cannot run {command:?}"))?;
+    let text = |file| std::fs::read(file).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    let (out, err, arguments) = (text(out)?, text(err)?, Vec::from_iter(command.get_args()));
+    ensure!(status.success(), "{arguments:?} failed ({status}): {out}{err}");
     Ok(out)
 }
