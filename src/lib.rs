@@ -15,6 +15,7 @@ mod params;
 mod plugin;
 mod preview;
 mod store;
+mod subnormals;
 mod sysex;
 mod window;
 mod wrapper;

@@ -183,7 +183,7 @@ impl Plugin for Alberti {
         }
         let block = self.block(frames, context.transport(), part);
         let audio = buffer.as_slice();
-        flush_subnormals(audio);
+        crate::subnormals::flush(audio);
 
         let global = self.live.engine().core().params().global;
         self.preview.begin_block(block.sample_rate, global.preview && !global.bypass);
@@ -269,25 +269,6 @@ fn take(inputs: &mut Vec<Input>, input: Input) {
         0 => {}
         1 => inputs.push(Input { action: Action::Panic, ..input }),
         _ => inputs.push(input),
-    }
-}
-
-/// Subnormal samples slow down whatever comes after us. Ahead of a synth the input is all zeros,
-/// which is quicker to see than to rewrite.
-#[inline(always)]
-fn flush_subnormals(audio: &mut [&mut [f32]]) {
-    let bits = |samples: &[f32]| samples.iter().fold(0, |bits, sample| bits | sample.to_bits());
-    if let [left, right] = audio
-        && let ((lefts, left_rest), (rights, right_rest)) = (left.as_chunks::<64>(), right.as_chunks::<64>())
-        && lefts.iter().zip(rights).all(|(left, right)| bits(left) | bits(right) == 0)
-        && (left_rest.is_empty() || bits(left_rest) | bits(right_rest) == 0)
-    {
-        return;
-    }
-    for channel in audio {
-        channel
-            .iter_mut()
-            .for_each(|sample| *sample = if sample.abs() < f32::MIN_POSITIVE { 0.0 } else { *sample });
     }
 }
 
