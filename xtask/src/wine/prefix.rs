@@ -54,6 +54,8 @@ impl Prefix {
         let mut command = Command::new("wine");
         // Wine links its Documents and Desktop to those of the home folder.
         self.enter(&mut command).env("HOME", self.folder.join("home")).arg(program.as_ref());
+        // If Wine itself cannot start the program, only its own errors say why.
+        command.env("WINEDEBUG", "fixme-all");
         command
     }
 
