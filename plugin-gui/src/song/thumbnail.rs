@@ -65,7 +65,7 @@ pub fn paint(
             let sample = steps.iter().step_by(stride(steps)).flat_map(Step::notes);
             let rows = sample.map(|note| note.tone.row(source));
             let (low, high) = (rows.clone().min().unwrap_or(0), rows.max().unwrap_or(0));
-            let stride = stride(&steps[in_view.clone()]);
+            let stride = stride(steps.get(in_view.clone()).unwrap_or_default());
             for index in in_view.filter(|index| index % stride == 0) {
                 for note in steps[index].notes() {
                     let above = (note.tone.row(source) - low) as f32;
