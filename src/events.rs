@@ -55,7 +55,21 @@ impl Translator {
     pub(crate) fn read(&mut self, event: &HostEvent, mut take: impl FnMut(Input)) {
         let mut take = |action| take(Input { offset: event.timing(), action });
         let Some((address, kind, value)) = self.expression(event) else {
-            return self.action(event).into_iter().for_each(take);
+            // The engine takes a note-off that comes with a note-on to be the older note's. An id knows better.
+            let is_last = match *event {
+                NoteEvent::NoteOff { voice_id, channel, key, .. } => {
+                    address(voice_id, channel, key).is_some_and(|note| self.notes.has_taken_over(note))
+                }
+                _ => false,
+            };
+            let action = self.action(event);
+            let release = match action {
+                Some(Action::Midi(Message::NoteOff(channel, pitch, _))) if is_last => {
+                    Some(Action::Release(Some(channel), Some(pitch)))
+                }
+                _ => None,
+            };
+            return action.into_iter().chain(release).for_each(take);
         };
         for (channel, pitch) in self.notes.keys(address) {
             take(Action::Midi(match kind {

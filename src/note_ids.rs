@@ -15,16 +15,19 @@ pub(crate) struct Address {
 }
 
 impl Address {
-    fn matches(&self, &(id, (channel, pitch)): &(Option<i32>, Key)) -> bool {
+    fn matches(&self, &(id, (channel, pitch), _): &Started) -> bool {
         self.id.is_none_or(|own| Some(own) == id)
             && self.channel.is_none_or(|own| own == channel)
             && self.pitch.is_none_or(|own| own == pitch)
     }
 }
 
+/// A note's id and key, and whether a note with another id still had that key when it started.
+type Started = (Option<i32>, Key, bool);
+
 pub(crate) struct NoteIds {
     /// The oldest first.
-    notes: Vec<(Option<i32>, Key)>,
+    notes: Vec<Started>,
 }
 
 impl Default for NoteIds {
@@ -35,11 +38,11 @@ impl Default for NoteIds {
 
 impl NoteIds {
     pub(crate) fn start(&mut self, id: Option<i32>, key: Key) {
-        self.notes.retain(|&note| note != (id, key));
+        self.notes.retain(|note| (note.0, note.1) != (id, key));
         if self.notes.len() == CAPACITY {
             self.notes.remove(0);
         }
-        self.notes.push((id, key));
+        self.notes.push((id, key, self.notes.iter().any(|note| note.1 == key)));
     }
 
     pub(crate) fn clear(&mut self) {
@@ -53,13 +56,19 @@ impl NoteIds {
         whole.into_iter().chain(found.map(|note| note.1))
     }
 
+    /// Whether an address names, by its id, a note that has taken its key over from an older one.
+    pub(crate) fn has_taken_over(&self, address: Address) -> bool {
+        let named = self.notes.iter().position(|note| address.id.is_some() && address.matches(note));
+        named.is_some_and(|at| self.notes[at].2)
+    }
+
     /// Forgets the notes at an address, and says which keys come up. None does for an id that is not
     /// known and has no key with it, nor for a note whose key a newer note has taken over.
     pub(crate) fn end(&mut self, address: Address) -> Option<(Option<Channel>, Option<Pitch>)> {
         let named = self.notes.iter().position(|note| address.id.is_some() && address.matches(note));
         let (channel, pitch) = match named {
             Some(at) => {
-                let (_, key) = self.notes.remove(at);
+                let (_, key, _) = self.notes.remove(at);
                 if self.notes[at..].iter().any(|newer| newer.1 == key) {
                     return None;
                 }

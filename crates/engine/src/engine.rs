@@ -1,10 +1,12 @@
 //! The live rig around the core: programs, scenes, learned controllers and the four outputs.
 
-use crate::outputs::{self, Dispatch, Sender};
-use crate::{Action, ArpeggiatorCore, Block, Input, Outlets, Score};
+use crate::event::{Action, Block, Input};
+use crate::outputs::{self, Dispatch, Outlets, Sender};
+use crate::score::Score;
+use crate::sequencer::ArpeggiatorCore;
 use alberti_model::{
     Data, Destination, GlobalParam, Message, OutputId, OutputSet, ParamId, PatternId, Preset, ProgramId,
-    TrackId, TrackParam, Value,
+    SceneEntry, TrackId, TrackParam, Value,
 };
 use std::sync::Arc;
 
@@ -116,13 +118,13 @@ impl Engine {
 
     #[inline]
     pub(crate) fn begin(&mut self, block: &Block) {
-        self.dispatch.block_start = self.core.now();
+        self.dispatch.begin_block(self.core.now());
         self.core.begin(block);
         self.dispatch.sample_rate = self.core.clock().sample_rate;
     }
 
     pub(crate) fn begin_part(&mut self, frames: u32) {
-        self.dispatch.block_start = self.core.now();
+        self.dispatch.begin_block(self.core.now());
         self.core.begin_part(frames);
     }
 
@@ -243,6 +245,8 @@ impl Engine {
                             offset,
                             outlets,
                         );
+                        self.run(offset, false, outlets);
+                        self.core.choose_pattern(track);
                         used = true;
                     }
                 }
@@ -260,15 +264,17 @@ impl Engine {
     }
 
     fn set_scene(&mut self, program: ProgramId, offset: u32, outlets: &mut impl Outlets) {
-        for index in 0..self.dispatch.programs[program.index()].scene.len() {
-            let entry = self.dispatch.programs[program.index()].scene[index];
-            self.set_param(
-                ParamId::Track(entry.track, TrackParam::Pattern),
-                entry.pattern.raw(),
-                offset,
-                outlets,
-            );
-            self.set_param(ParamId::Track(entry.track, TrackParam::Mute), entry.mute.raw(), offset, outlets);
+        let (params, scene) = (*self.core.params(), &self.dispatch.programs[program.index()].scene);
+        let changes_pattern = scene.iter().any(|entry| params.track(entry.track).pattern != entry.pattern);
+        for index in 0..scene.len() {
+            let SceneEntry { track, pattern, mute } = self.dispatch.programs[program.index()].scene[index];
+            self.run(offset, false, outlets);
+            self.set_param(ParamId::Track(track, TrackParam::Pattern), pattern.raw(), offset, outlets);
+            self.set_param(ParamId::Track(track, TrackParam::Mute), mute.raw(), offset, outlets);
+            self.core.choose_pattern(track);
+            if changes_pattern {
+                self.core.put_off_mute(track);
+            }
         }
     }
 

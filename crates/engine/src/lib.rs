@@ -10,9 +10,11 @@
 // The stages, in the order that a note travels.
 mod input;
 
+mod steps;
+
 mod harmony;
 
-mod tracks;
+mod plan;
 
 mod feel;
 
@@ -35,7 +37,7 @@ pub use engine::Engine;
 pub use event::{Action, Block, Event, Input, Sink, Transport};
 pub use input::{HeldKey, HeldNoteBuffer};
 pub use outputs::{Outlet, Outlets};
+pub use plan::{NoteSelector, Shape};
 pub use render::{Render, render, render_held, render_through, render_tracks};
 pub use score::Score;
-pub use sequencer::ArpeggiatorCore;
-pub use tracks::{NoteSelector, Playhead, Shape};
+pub use sequencer::{ArpeggiatorCore, Playhead};

@@ -1,7 +1,11 @@
 //! Playing offline, through the same engine as the plugin.
 
-use crate::tracks::{Path, free_speed};
-use crate::{Action, ArpeggiatorCore, Block, Engine, Event, Input, Outlet, Outlets, Transport};
+use crate::engine::Engine;
+use crate::event::{Action, Block, Event, Input, Transport};
+use crate::outputs::{Outlet, Outlets};
+use crate::score::Path;
+use crate::sequencer::ArpeggiatorCore;
+use crate::settings::free_speed;
 use alberti_model::{
     Channel, Data, Destination, Message, OutputId, Performance, Pitch, Preset, TICKS_PER_BEAT, Tempo,
     TimedMessage, TrackId, Value, Velocity, Wide,
@@ -161,6 +165,9 @@ fn play(mut engine: Engine, preset: &Preset, settings: &Render, is_routed: bool)
         .map(|&key| (first, Message::NoteOn(Channel::default(), key, Velocity::default())));
     let mut inputs = held.chain(settings.input.iter().map(|m| (sample_of(m.beat), m.message))).peekable();
     let end = sample_of(start + beats);
+    if settings.playing {
+        engine.core_mut().end_at((start + beats) * TICKS_PER_BEAT as f64);
+    }
     let mut tape = Tape {
         start,
         block_start: first,

@@ -304,6 +304,70 @@ impl Maker {
         preset
     }
 
+    /// Like [`Self::preset`], over the whole range of what the editor can make: any track can lead any
+    /// other, feel is common, and lengths and rates go up to their limits.
+    pub fn extreme_preset(&mut self) -> Preset {
+        let mut preset = self.preset();
+        for id in TrackId::all().take(4) {
+            let params = preset.params.track_mut(id);
+            for param in TrackParam::all().filter(|param| !matches!(param, TrackParam::On | TrackParam::Mute))
+            {
+                if self.one_in(8) {
+                    params.set(param, self.between(param.spec().min, param.spec().max));
+                }
+            }
+            if id.index() > 0 && self.one_in(3) {
+                preset.document.track_mut(id).setup.keys_from =
+                    Some(TrackId::from_index(self.below(id.index())));
+            }
+            if self.one_in(3) {
+                let slot = PatternId::from_index(self.below(3));
+                self.stretch(preset.pattern_mut(id, slot));
+            }
+        }
+        preset
+    }
+
+    /// A number from 1 to `most`, of which each order of magnitude is as likely as any other.
+    fn magnitude(&mut self, most: usize) -> usize {
+        let bits = self.below(most.ilog2() as usize + 1);
+        (1 + self.below(2 << bits)).min(most)
+    }
+
+    /// Gives a pattern any length, notes of any length, long ties, full chords and a file's controllers.
+    fn stretch(&mut self, pattern: &mut Pattern) {
+        let (old, length) = (pattern.steps().to_vec(), self.magnitude(StepCount::LIMIT));
+        let repeats = self.one_in(2);
+        pattern.resize(StepCount::of(length));
+        for (step, copy) in pattern.steps_mut().iter_mut().zip(old.iter().cycle()).filter(|_| repeats) {
+            step.clone_from(copy);
+        }
+        for _ in 0..self.below(6) {
+            let (index, steps) = (self.below(length), self.magnitude(StepCount::LIMIT));
+            let controller = Data::clamped([7, 64, 6, 101, 100, 74][self.below(6)]);
+            let control =
+                Control::new(self.value(), Message::Control(Channel::default(), controller, self.value()));
+            match self.below(4) {
+                0 => pattern
+                    .steps_mut()
+                    .iter_mut()
+                    .skip(index)
+                    .take(steps)
+                    .for_each(|step| step.trig = Trig::Tie),
+                1 => _ = pattern.steps_mut()[index].add_control(control.expect("it is a control")),
+                _ => {
+                    for _ in 0..self.magnitude(Step::VOICES) {
+                        let length = NoteLength::clamped(steps as i32 * STEP_UNITS);
+                        pattern.add_note(index, Note { length, ..self.note() });
+                    }
+                }
+            }
+        }
+        if self.one_in(4) {
+            pattern.set_lane_length(self.value(), Some(StepCount::of(self.magnitude(StepCount::LIMIT))));
+        }
+    }
+
     /// Like [`Self::preset`], with programs, outputs, bindings and a description too.
     pub fn whole_preset(&mut self) -> Preset {
         let mut preset = self.preset();

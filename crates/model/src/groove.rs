@@ -82,13 +82,18 @@ record! {
     GrooveTemplate {
         /// Where it came from.
         name: String,
-        /// Its sixteenths, which repeat from the start of the song.
+        /// Its sixteenths, from a bar line on.
         steps: Bounded<GrooveStep, 64>,
     }
 }
 
 impl GrooveKind {
-    /// What it does to a sixteenth of the song, counted from 0. `own` is the track's template.
+    /// After how many sixteenths it repeats; 0 if it does nothing. `own` is the track's template.
+    pub fn sixteenths(self, own: &GrooveTemplate) -> usize {
+        if self == Self::Own { own.steps.len() } else { self.steps().len() }
+    }
+
+    /// What it does to a sixteenth, counted from 0. `own` is the track's template.
     pub fn at(self, own: &GrooveTemplate, sixteenth: i64) -> GrooveStep {
         let place = |count: usize| sixteenth.checked_rem_euclid(count as i64).map(|place| place as usize);
         if self == Self::Own {

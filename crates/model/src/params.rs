@@ -170,6 +170,7 @@ params! {
         groove: Groove = Groove "Groove": "A template for the timing and velocity of each sixteenth.",
         groove_amount: Percent = GrooveAmount "Groove Amount": "How strongly the groove acts.",
         density: Percent = Density "Density": "Lowering it takes notes away, weak beats first.",
+        lock: bool = Lock "Lock": "While the song runs, the pattern and the order count from its position, and not from the chord.",
     }
 }
 
@@ -196,7 +197,8 @@ pub enum ParamId {
 
 /// How many global and track parameters there were after each release. Some hosts address a
 /// parameter by its place in the list, so those of a release come after all earlier ones.
-const RELEASES: [(usize, usize); 3] = [(0, 0), (8, 15), (GlobalParam::ALL.len(), TrackParam::ALL.len())];
+const RELEASES: [(usize, usize); 4] =
+    [(0, 0), (8, 15), (10, 31), (GlobalParam::ALL.len(), TrackParam::ALL.len())];
 
 impl ParamId {
     /// How many parameters there are.

@@ -1,219 +1,190 @@
-//! Feel, the fourth stage: what happens to a note once a track has chosen it. It can slide into the
-//! next, wait for its turn in a strum, and be echoed. `timing` and `swing` say where steps lie.
+//! Feel, the fifth stage: what happens to a note once a track has struck it. It can slide into the
+//! next, wait for its turn in a strum, be echoed, and be a key for the track's followers.
+//!
+//! [`Struck`] holds the notes that should sound. It knows nothing of what has been sent, so any of
+//! them can be taken back.
 
-mod swing;
-pub(crate) mod timing;
+mod echoes;
+mod last_notes;
+mod strike;
 
-pub(crate) use swing::SwingGrid;
+pub(crate) use echoes::echo_timing;
+pub(crate) use strike::Striking;
 
-use crate::ledger::{Ledger, Member, Role, Sounding, Until};
-use crate::time::{HAIR, NEVER, Sample, floor};
-use crate::tracks::Context;
-use alberti_model::{Channel, OutOfRange, Value, Velocity};
+use crate::harmony::Lead;
+use crate::plan::{Context, Length, Note, Status};
+use crate::time::{HAIR, Sample, Tick, TrackTime};
+use alberti_model::Pitch;
+use echoes::Echoes;
+use last_notes::LastNotes;
 
-/// The most notes of one track that wait. A note and all its echoes count as one.
-const CAPACITY: usize = 224;
-/// Echoes leave this much room for the notes of a strum.
-const RESERVE: usize = 48;
-/// How long a sliding note overlaps the next.
-const SLIDE_MS: u8 = 10;
-/// A note that a strum delays ends with its chord, but lasts this long if it was meant to.
-const SHORTEST_STRUMMED_MS: u8 = 60;
+/// The most notes of one track that sound, or wait in a strum.
+const CAPACITY: usize = 1280;
 
-/// A note that a track has chosen.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Staged {
-    pub(crate) note: Sounding,
-    /// How far its exact time lies after its sample.
-    pub(crate) fraction: f32,
-    /// It is on one of the steps that Strum Alternate turns round.
-    pub(crate) is_odd: bool,
-    pub(crate) entry: Entry,
-}
-
-/// How a note comes to start.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Entry {
-    Struck,
-    /// Only the rest of it sounds, so it is neither strummed nor echoed.
-    Chased,
-    /// It is only a key for the tracks that follow.
-    Unheard,
-    /// Its key was struck earlier, and it starts only where it is not held already.
-    Held,
-}
-
-/// A note of a strum, or the next echo of a note.
-#[derive(Clone, Copy, Debug)]
-struct Waiting {
-    /// For an echo, its pitch and velocity are still the played note's.
-    note: Sounding,
-    fraction: f32,
-    /// Which echo it is; 0 for a played note.
-    echo: u8,
-}
-
-/// The notes of one track that have yet to start.
+/// The notes that one track has struck lately.
 #[derive(Debug)]
-pub(crate) struct Feel {
-    /// The latest first.
-    waiting: Vec<Waiting>,
+pub(crate) struct Struck {
+    /// In the order struck. Each stays until it has ended.
+    notes: Vec<Note>,
+    echoes: Echoes,
+    pub(crate) lead: Lead,
+    last_notes: LastNotes,
+    /// When the first of the notes that wait is due.
+    next_waiting: Tick,
+    /// Some note that had begun has got another end, or has been taken back.
+    pub(crate) is_revised: bool,
+    /// [`Self::lead`] has changed.
+    pub(crate) has_new_lead: bool,
+    /// How many notes and echoes have found no room.
+    pub(crate) dropped: u64,
 }
 
-impl Default for Feel {
+impl Default for Struck {
     fn default() -> Self {
-        Self { waiting: Vec::with_capacity(CAPACITY) }
+        Self {
+            notes: Vec::with_capacity(CAPACITY),
+            echoes: Echoes::default(),
+            lead: Lead::default(),
+            last_notes: LastNotes::default(),
+            next_waiting: Tick::INFINITY,
+            is_revised: false,
+            has_new_lead: false,
+            dropped: 0,
+        }
     }
 }
 
-impl Feel {
-    pub(crate) fn copy(&mut self, other: &Self) {
-        self.waiting.clone_from(&other.waiting);
-    }
-
+impl Struck {
     #[inline]
-    pub(crate) fn due(&self) -> Sample {
-        self.waiting.last().map_or(NEVER, |next| next.note.start)
+    pub(crate) fn notes(&self) -> &[Note] {
+        &self.notes
     }
 
-    pub(crate) fn clear(&mut self) {
-        self.waiting.clear();
+    /// When the next strummed note or echo is due.
+    #[inline]
+    pub(crate) fn next(&self) -> Tick {
+        if self.echoes.next < self.next_waiting { self.echoes.next } else { self.next_waiting }
     }
 
-    /// Cancels those notes of a strum that match. Echoes go on.
-    pub(crate) fn cancel_strum(&mut self, matches: impl Fn(&Sounding) -> bool) {
-        self.waiting.retain(|waiting| waiting.echo > 0 || !matches(&waiting.note));
+    /// The same, without the echoes.
+    pub(crate) fn next_strummed(&self) -> Tick {
+        self.next_waiting
     }
 
-    /// Takes the notes that the track has staged, and starts whatever is due.
-    #[inline(never)]
-    pub(crate) fn play(&mut self, cx: &Context, ledger: &mut Ledger) {
-        let mut chord = std::mem::take(&mut ledger.staged);
-        if cx.extras.leads {
-            chord.iter().for_each(|staged| give_key(cx, staged, ledger));
-        }
-        chord.retain(|staged| cx.audible && staged.entry != Entry::Unheard);
-        if cx.track.setup.mpe {
-            for Staged { note, .. } in &mut chord {
-                (note.channel, note.member) = (Channel::default(), Member::Wanted);
+    /// Forgets the notes that end before `tick`, or that a later one of their pitch has ended.
+    #[inline]
+    pub(crate) fn forget_ended(&mut self, tick: Tick) {
+        let last_notes = &self.last_notes;
+        self.notes.retain_mut(|note| {
+            if note.status == Status::Waiting {
+                return true;
             }
-        }
-        if cx.index.has_slides && !chord.is_empty() {
-            ledger.end_slides(cx.now, cx.id, cx.clock.samples(SLIDE_MS), &mut chord);
-        }
-        self.strum(cx, &mut chord, ledger);
-        chord.clear();
-        ledger.staged = chord;
-        while let Some(waiting) = self.waiting.pop_if(|next| next.note.start <= cx.now) {
-            self.start(cx, waiting, ledger);
-        }
+            note.status = Status::Begun;
+            note.off >= tick && !last_notes.has_ended(note)
+        });
     }
 
-    fn strum(&mut self, cx: &Context, chord: &mut [Staged], ledger: &mut Ledger) {
-        let gap = f64::from(cx.params.strum.get().abs()) * cx.clock.sample_rate / 1000.0;
-        if gap > 0.0 {
-            let turned = cx.params.strum_alternate && chord.first().is_some_and(|staged| staged.is_odd);
-            let direction = if (cx.params.strum.get() > 0) != turned { 1 } else { -1 };
-            chord.sort_unstable_by_key(|staged| {
-                (staged.entry == Entry::Chased, direction * staged.note.pitch.raw(), staged.note.channel)
-            });
+    /// Makes the notes that start before `until` [`Status::Due`].
+    #[inline]
+    pub(crate) fn begin_notes(&mut self, time: &TrackTime, until: Tick) {
+        self.last_notes.sample = 1.0 / time.line.samples_per_tick;
+        if self.next_waiting >= until {
+            return;
         }
-        for (rank, &Staged { mut note, fraction, entry, .. }) in chord.iter().enumerate() {
-            if entry == Entry::Chased {
-                ledger.start_any(cx.now, note);
+        self.next_waiting = Tick::INFINITY;
+        for note in self.notes.iter_mut().filter(|note| note.status == Status::Waiting) {
+            if note.on >= until {
+                self.next_waiting = self.next_waiting.min(note.on);
                 continue;
             }
-            if entry == Entry::Held
-                && ledger.held_by_key_of(&note).is_some_and(|held| held.collides_with(&note))
-            {
-                continue;
-            }
-            let length = note.due.saturating_sub(note.start);
-            let fraction = delay(&mut note, fraction, gap * rank as f64);
-            let least = note.start + length.min(cx.clock.samples(SHORTEST_STRUMMED_MS));
-            if note.due < least {
-                (note.due, note.until) = (least, Until::Tick(cx.line.tick_at(least)));
-            }
-            let waiting = Waiting { note, fraction, echo: 0 };
-            if note.start <= cx.now { self.start(cx, waiting, ledger) } else { self.keep(waiting, CAPACITY) }
+            note.status = Status::Due;
+            self.last_notes.begin(note);
         }
     }
 
-    fn keep(&mut self, waiting: Waiting, room: usize) {
-        if self.waiting.len() < room {
-            self.waiting
-                .insert(self.waiting.partition_point(|other| other.note.start > waiting.note.start), waiting);
+    /// Adds the echoes that start before `until`. Of those that were due before `from`, it adds the
+    /// ones that still sound.
+    #[inline]
+    pub(crate) fn begin_echoes(&mut self, cx: &Context, from: Tick, until: Tick) {
+        if self.echoes.next < until {
+            self.dropped += self.echoes.play(cx, (from, until), &mut self.notes, &mut self.last_notes);
         }
     }
 
-    /// Starts a note, and lines up its next echo.
-    fn start(&mut self, cx: &Context, Waiting { mut note, fraction, echo }: Waiting, ledger: &mut Ledger) {
-        match note.until {
-            _ if echo > cx.params.echoes.get() => return,
-            _ if echo > 0 => {
-                echoed(cx, &note, echo).into_iter().for_each(|echo| ledger.start_any(cx.now, echo))
-            }
-            Until::Release => ledger.hold(cx.now, Sounding { start: cx.now, ..note }),
-            Until::Tick(end) if note.start > cx.now - 1 => {
-                // The tempo may have changed while it waited.
-                note.due = cx.line.due(end).max(cx.now + 1);
-                ledger.start_any(cx.now, note);
-            }
-            _ => ledger.start_any(cx.now, note),
+    /// Whether a later note of its pitch has ended `note`.
+    pub(crate) fn is_replaced(&self, note: &Note) -> bool {
+        self.last_notes.has_ended(note)
+    }
+
+    /// Ends the notes whose owner matches on the sample `now`. Those that have yet to start never
+    /// do. Echoes of the others go on.
+    pub(crate) fn end(&mut self, time: &TrackTime, now: Sample, matches: impl Fn(Option<Pitch>) -> bool) {
+        let (first, tick) = (time.line.first_tick_of(now), time.line.tick_at(now));
+        self.forget(|note| note.on >= first && matches(note.owner));
+        for note in self.notes.iter_mut().filter(|note| !note.is_echo && matches(note.owner)) {
+            (note.off, note.slides) = (note.off.min(tick), false);
         }
-        if echo < cx.params.echoes.get() {
-            let period = cx.params.echo_time.ticks() as f64 * cx.clock.line.samples_per_tick;
-            // The end of a held or sliding note is not known, so its echoes last as a step of theirs would.
-            let is_open = note.until == Until::Release || note.role == Role::Sliding;
-            let length = if is_open {
-                (period * f64::from(cx.params.gate.get()) / 100.0) as Sample
-            } else {
-                note.due - note.start
-            };
-            let fraction = delay(&mut note, fraction, period);
-            note.start = note.start.max(cx.now + 1);
-            (note.due, note.until, note.role) = (note.start + length.max(1), Until::Due, Role::Echo);
-            self.keep(Waiting { note, fraction, echo: echo + 1 }, CAPACITY - RESERVE);
-        }
+        self.lead.end(|note| matches(note.owner));
+        // A track that joins in after this may strike notes from before those that it has just ended.
+        self.forget_ended(Tick::NEG_INFINITY);
+        self.last_notes.forget(|_, _| true);
     }
-}
 
-/// Has a note start so many samples after its exact time. Returns what that leaves over.
-fn delay(note: &mut Sounding, fraction: f32, samples: f64) -> f32 {
-    if samples == 0.0 {
-        return fraction;
+    /// Forgets the notes that were decided from the sample `since` on, or whose step lies at or after
+    /// `line`, as though they had never been struck.
+    pub(crate) fn take_back(&mut self, since: Sample, line: Tick) {
+        let is_wrong = |own_since: Sample, own_line: Tick| own_since >= since || own_line >= line - HAIR;
+        self.last_notes.forget(is_wrong);
+        self.notes.retain(|note| !is_wrong(note.since, note.line));
+        self.forget(|note| is_wrong(note.since, note.line));
+        self.lead.forget(|note| is_wrong(note.since, note.line));
     }
-    let exact = f64::from(fraction) + samples;
-    let whole = floor(exact + 0.5 + HAIR);
-    note.start += whole;
-    (exact - whole as f64) as f32
-}
 
-/// Gives a note to the tracks that follow this one, as a key.
-fn give_key(cx: &Context, staged: &Staged, ledger: &mut Ledger) {
-    let key = Sounding { role: Role::Key, ..staged.note };
-    match key.until {
-        Until::Release
-            if staged.entry == Entry::Held
-                && ledger.held_by_key_of(&key).is_some_and(|held| held.pitch == key.pitch) => {}
-        Until::Release => ledger.hold(cx.now, Sounding { start: cx.now, ..key }),
-        _ => ledger.start_any(cx.now, key),
+    /// Forgets the notes of a strum that have yet to start.
+    pub(crate) fn cancel_strum(&mut self, time: &TrackTime, now: Sample) {
+        let first = time.line.first_tick_of(now);
+        self.forget(|note| note.on >= first);
     }
-}
 
-/// The `nth` echo of a note, unless its pitch has left MIDI's range.
-fn echoed(cx: &Context, note: &Sounding, nth: u8) -> Option<Sounding> {
-    let level = (0..nth).fold(f64::from(note.velocity.get()), |level, _| {
-        level * f64::from(cx.params.echo_level.get()) / 100.0
-    });
-    let (shift, velocity) =
-        (i32::from(nth) * cx.params.echo_shift.raw(), Velocity::clamped((level + 0.5) as i32));
-    let number = note.pitch.raw() + shift;
-    let pitch = match cx.track.setup.out_of_range {
-        _ if shift % 12 == 0 && (0..128).contains(&number) => Value::clamped(number),
-        // Clamped, the echoes would pile up on the highest or lowest note.
-        OutOfRange::Clamp if !(0..128).contains(&number) => return None,
-        _ => cx.fit(number)?,
-    };
-    Some(Sounding { pitch, velocity, due: note.due.max(cx.now + 1), ..*note })
+    /// Forgets the played notes that match, with their echoes.
+    fn forget(&mut self, matches: impl Fn(&Note) -> bool) {
+        self.notes.retain(|note| note.is_echo || !matches(note));
+        self.echoes.forget(matches);
+        (self.is_revised, self.has_new_lead) = (true, true);
+    }
+
+    /// Forgets the echoes that match, whether they sound or are still to come.
+    pub(crate) fn end_echoes(&mut self, matches: impl Fn(&Note) -> bool) {
+        self.notes.retain(|note| !(note.is_echo && matches(note)));
+        self.echoes.forget(matches);
+        self.is_revised = true;
+    }
+
+    /// Forgets everything, or with `keeps_held` all but the notes that last as long as their key or chord.
+    pub(crate) fn clear(&mut self, keeps_held: bool) {
+        self.end_echoes(|_| true);
+        self.forget(|note| !(keeps_held && note.length == Length::Held));
+        self.last_notes.forget(|_, _| true);
+        self.lead.forget(|note| !(keeps_held && note.off == Tick::INFINITY));
+    }
+
+    /// Makes keys of the notes that sound, for a track that has just got its first follower.
+    pub(crate) fn begin_to_lead(&mut self, time: &TrackTime, now: Sample) {
+        let keys = self
+            .notes
+            .iter()
+            .filter(|note| !note.is_echo)
+            .map(|note| strike::key_of(note, note.since, false));
+        self.lead.forget(|_| true);
+        self.lead.strike(time, time.line.tick_at(now), keys);
+    }
+
+    /// Moves all its times, as the track's clock has been set anew.
+    pub(crate) fn shift(&mut self, by: Tick) {
+        self.notes.iter_mut().for_each(|note| note.shift(by));
+        self.last_notes.shift(by);
+        self.next_waiting += by;
+        self.echoes.shift(by);
+        self.lead.shift(by);
+    }
 }

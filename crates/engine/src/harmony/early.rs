@@ -56,6 +56,6 @@ impl Delay {
         let has_news = if early.taken.is_some() { change.is_some() } else { may_change || forced };
         let since = has_news.then(|| *early.taken.get_or_insert(now))?;
         let kind = if forced { KeyChangeKind::Forced } else { KeyChangeKind::Gathering(self.open_until) };
-        Some((KeyChange { since, new_chord: early.new_chord, kind, lifted: true }, early.from))
+        Some((KeyChange { since, new_chord: early.new_chord, kind }, early.from))
     }
 }

@@ -1,163 +1,143 @@
-//! The keys that one track gets from another.
+//! The notes that a track has struck lately, as its followers hear them.
 
-use crate::HeldNoteBuffer;
-use crate::input::{Hand, KeyChange, KeyChangeKind, Patience};
-use crate::ledger::Sounding;
-use crate::time::{NEVER, Sample};
-use alberti_model::{Channel, Chord, Latch, Pitch, Value, Velocity};
-use arrayvec::ArrayVec;
+use crate::input::{CHORD_SPREAD_MS, Hand, Patience};
+use crate::time::{NEVER, Sample, Tick, TrackTime};
+use alberti_model::{Channel, Pitch, Velocity};
 
-/// The chord of the moment on a Chords track.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Voiced {
-    pub(crate) chord: Option<Chord>,
-    /// Lowest first; none if there is no chord.
-    pub(crate) notes: ArrayVec<Pitch, 9>,
-    /// When it began, or would have if the song had played up to here.
+/// The most notes of a leader that count at once. Past that, the oldest go.
+const CAPACITY: usize = 256;
+
+/// One of a leader's notes, before any strum or echo. Its ticks are the leader's.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct LeadNote {
+    pub(crate) pitch: Pitch,
+    pub(crate) velocity: Velocity,
+    pub(crate) channel: Channel,
+    pub(crate) onset: Sample,
+    pub(crate) off: Tick,
+    /// The line of its step, and the sample from which it was decided. A late key takes it back by these.
+    pub(crate) line: Tick,
     pub(crate) since: Sample,
-}
-
-/// Any set of pitches.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Pitches(u128);
-
-impl Pitches {
-    pub(super) fn iter(self) -> impl Iterator<Item = Pitch> + Clone {
-        Pitch::all().filter(move |pitch| self.0 >> pitch.get() & 1 == 1)
-    }
-}
-
-impl FromIterator<Pitch> for Pitches {
-    fn from_iter<I: IntoIterator<Item = Pitch>>(pitches: I) -> Self {
-        Self(pitches.into_iter().fold(0, |bits, pitch| bits | 1 << pitch.get()))
-    }
+    /// The note of the leader's own chord that it ends with.
+    pub(crate) owner: Option<Pitch>,
+    /// It ends when the leader next strikes.
+    pub(crate) slides: bool,
+    /// The leader struck an odd number of steps before it.
+    pub(crate) is_odd: bool,
 }
 
 #[derive(Debug)]
-pub(super) struct Leader {
-    hand: Hand,
-    /// What was last taken, if it is a Chords track.
-    pub(super) voiced: Option<Voiced>,
-    /// When that track next changes its chord.
-    pub(super) until: Sample,
-    /// Otherwise the notes that were last taken: each pitch, and when it started.
-    notes: ArrayVec<(Pitch, Sample), { HeldNoteBuffer::CAPACITY }>,
-    /// Those that sounded when the last of them started: its chord, also between its notes.
-    pub(super) last_struck: Pitches,
-    has_new_chord: bool,
+pub(crate) struct Lead {
+    /// The oldest first.
+    notes: Vec<LeadNote>,
+    /// Those that sounded when it last struck: its chord, also between its notes.
+    last_chord: Vec<LeadNote>,
+    last_strike: Tick,
 }
 
-impl Default for Leader {
+/// What a follower knows of a leader that is not a Chords track.
+#[derive(Clone, Copy)]
+pub(crate) struct Leader<'a> {
+    pub(crate) lead: &'a Lead,
+    pub(crate) time: &'a TrackTime,
+    /// For so many of its ticks, its last chord outlasts its last strike.
+    pub(crate) memory: Tick,
+    /// Its notes come from somebody's hands, by way of any number of tracks.
+    pub(crate) is_live: bool,
+    /// Its notes are those very keys, passed on as they come and go.
+    pub(crate) passes_hands: bool,
+}
+
+impl Default for Lead {
     fn default() -> Self {
         Self {
-            hand: Hand::default(),
-            voiced: None,
-            until: NEVER,
-            notes: ArrayVec::new(),
-            last_struck: Pitches::default(),
-            has_new_chord: false,
+            notes: Vec::with_capacity(CAPACITY),
+            last_chord: Vec::with_capacity(CAPACITY),
+            last_strike: 0.0,
         }
     }
 }
 
-impl Leader {
-    pub(super) fn keys(&self) -> &HeldNoteBuffer {
-        &self.hand.held
+impl Lead {
+    /// Like [`Self::end`], but they are no longer part of its last chord either.
+    pub(crate) fn forget(&mut self, matches: impl Fn(&LeadNote) -> bool) {
+        self.last_chord.retain(|note| !matches(note));
+        self.end(matches);
     }
 
-    /// When the keys that it gives now began, if it gives any.
-    pub(super) fn since(&self) -> Option<Sample> {
-        let chord = self.voiced.as_ref().filter(|voiced| !voiced.notes.is_empty());
-        chord.map(|voiced| voiced.since).or(self.notes.iter().map(|note| note.1).min())
-    }
-
-    /// Takes the chord of a Chords track; `true` if that is news.
-    pub(super) fn take_chord(&mut self, voiced: &Voiced, until: Sample, velocity: Velocity) -> bool {
-        self.until = until;
-        let is_news = self.voiced.as_ref() != Some(voiced);
-        if is_news {
-            *self = Self { voiced: Some(voiced.clone()), until, has_new_chord: true, ..Self::default() };
-            for &pitch in &voiced.notes {
-                self.hand.held.press_in_chord(Channel::default(), pitch, velocity, voiced.since, NEVER);
-            }
+    /// Takes the `notes` that the leader strikes together at `tick`.
+    pub(crate) fn strike(&mut self, time: &TrackTime, tick: Tick, notes: impl Iterator<Item = LeadNote>) {
+        let mut notes = notes.peekable();
+        if notes.peek().is_none() {
+            return;
         }
-        is_news
-    }
-
-    /// Takes the notes of another kind of track as though they were played by hand; `true` if they
-    /// have changed.
-    pub(super) fn take_notes<'a>(
-        &mut self,
-        notes: impl Iterator<Item = &'a Sounding> + Clone,
-        now: Sample,
-        patience: Patience,
-        latch: Latch,
-    ) -> bool {
-        let mut is_news = self.voiced.is_some();
-        if is_news {
-            *self = Self { has_new_chord: true, ..Self::default() };
-        }
-        let hand = &mut self.hand;
-        if hand.held.latch != latch {
-            hand.change(KeyChangeKind::Single, |keys| keys.set_latch(latch));
-            is_news = true;
-        }
-        self.notes.retain(|&mut (pitch, start)| {
-            let stays = notes.clone().any(|note| (note.pitch, note.start) == (pitch, start));
-            is_news |= !stays && hand.release(now, None, Some(pitch));
-            stays
+        // Old notes that end just after this strike make way for it, as a hand's keys would.
+        let spread = time.ticks(CHORD_SPREAD_MS);
+        let (old, now) = (time.line.due(tick - spread), time.line.due(tick));
+        self.notes.retain(|note| {
+            let end = if note.onset < old { note.off - spread } else { note.off };
+            !note.slides && time.line.due(end) > now
         });
-        let kept = self.notes.len();
         for note in notes {
-            if !self.notes.iter().any(|old| old.0 == note.pitch)
-                && self.notes.try_push((note.pitch, note.start)).is_ok()
+            if let Some(at) = self.notes.iter().position(|old| old.pitch == note.pitch && old.off <= note.off)
             {
-                hand.press(
-                    now,
-                    patience,
-                    (note.key.map_or(note.channel, |key| key.0), note.pitch),
-                    note.velocity,
-                );
-                is_news = true;
+                self.notes.remove(at);
+            } else if self.notes.len() == CAPACITY {
+                self.notes.remove(0);
+            }
+            self.notes.push(note);
+        }
+        self.last_chord.clone_from(&self.notes);
+        self.last_strike = tick;
+    }
+
+    /// Ends the notes that match.
+    pub(crate) fn end(&mut self, matches: impl Fn(&LeadNote) -> bool) {
+        self.notes.retain(|note| !matches(note));
+    }
+
+    /// Moves all its ticks, as the leader's clock has been set anew.
+    pub(crate) fn shift(&mut self, by: Tick) {
+        self.notes.iter_mut().for_each(|note| (note.off, note.line) = (note.off + by, note.line + by));
+        self.last_strike += by;
+    }
+}
+
+impl Leader<'_> {
+    pub(super) fn sounding(&self, now: Sample) -> impl Iterator<Item = &LeadNote> + Clone {
+        let now = self.time.line.first_tick_of(now + 1);
+        self.lead.notes.iter().filter(move |note| note.off >= now)
+    }
+
+    fn forgets(&self) -> Sample {
+        self.time.line.due(self.lead.last_strike + self.memory)
+    }
+
+    /// The notes that sounded when it last struck, unless that is too long ago.
+    pub(super) fn last_chord(&self, now: Sample) -> Option<&[LeadNote]> {
+        (now < self.forgets() && !self.lead.last_chord.is_empty()).then_some(&self.lead.last_chord)
+    }
+
+    /// When its chord next changes, if it strikes nothing more.
+    pub(super) fn next_change(&self, now: Sample) -> Sample {
+        let first_end = self.sounding(now).map(|note| note.off).fold(Tick::INFINITY, Tick::min);
+        let forgets = self.last_chord(now).map_or(NEVER, |_| self.forgets());
+        self.time.line.due(first_end).min(forgets).max(now + 1)
+    }
+
+    /// Presses and lifts the keys of `hand` as the leader's notes have come and gone.
+    pub(super) fn play_into(&self, hand: &mut Hand, now: Sample, patience: Patience) {
+        let before = hand.held.clone();
+        let is_held = |note: &LeadNote| {
+            before.get(note.pitch).is_some_and(|key| key.is_down() && key.struck >= note.onset)
+        };
+        for key in before.by_pitch().iter().filter(|key| key.is_down()) {
+            if !self.sounding(now).any(|note| note.pitch == key.pitch && is_held(note)) {
+                hand.release(now, None, Some(key.pitch), None);
             }
         }
-        // After a jump, notes that ring on from the chord struck last are not a chord of their own.
-        let has_jumped = self.has_new_chord && self.last_struck != Pitches::default();
-        if self.notes.len() > kept && !has_jumped {
-            self.last_struck = self.notes.iter().map(|note| note.0).collect();
-        }
-        is_news
-    }
-
-    /// Takes the chord that it struck last before the place that the song has jumped to. A latch
-    /// holds it.
-    pub(super) fn take_last_struck(&mut self, pitches: Pitches, now: Sample, latch: Latch) {
-        *self = Self { last_struck: pitches, has_new_chord: true, ..Self::default() };
-        let keys = &mut self.hand.held;
-        keys.set_latch(latch);
-        for pitch in pitches.iter() {
-            keys.press_in_chord(Channel::default(), pitch, Velocity::default(), now, NEVER);
-        }
-        pitches.iter().for_each(|pitch| _ = self.hand.release(now, None, Some(pitch)));
-    }
-
-    /// Drops what a latch holds of the leader's earlier notes.
-    pub(super) fn forget_latched(&mut self) {
-        self.hand.change(KeyChangeKind::Forced, |keys| keys.retain(|key| key.is_down()));
-    }
-
-    /// What has become of its keys since the last call.
-    pub(super) fn settle(&mut self, now: Sample) -> Option<KeyChange> {
-        let change = self.hand.settle(now, false);
-        if std::mem::take(&mut self.has_new_chord) { Some(self.as_new(now)) } else { change }
-    }
-
-    pub(super) fn as_new(&self, now: Sample) -> KeyChange {
-        KeyChange {
-            since: self.since().unwrap_or(now),
-            new_chord: true,
-            kind: KeyChangeKind::Inherited,
-            lifted: true,
+        for note in self.sounding(now).filter(|note| !is_held(note)) {
+            hand.press(now, patience, (note.channel, note.pitch), note.velocity);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Wheels, controllers, pressure and note expressions: each goes where the notes go.
 
 use super::Scope;
-use crate::ledger::Expressions;
+use super::through::is_about_a_key;
 use alberti_model::{Channel, Message, OutputSet, TrackSetup, Value};
 
 /// Whether some keys of a channel are taken by no track.
@@ -39,13 +39,13 @@ pub(super) fn route(message: Message, scope: &mut Scope) {
         _ => return scope.pass(message),
     };
     // An MPE track sends what concerns one key on the channels of that key's notes.
-    let is_about_a_key = Expressions::is_about_a_key(message);
+    let is_about_a_key = is_about_a_key(message);
     let mut outputs =
         destinations(channel, scope, |setup| setup.hears_channel(channel) && !(setup.mpe && is_about_a_key));
     if scope.settings.monitor.is_none() && lets_keys_through(channel, scope) {
         outputs[channel.index()] = OutputSet::ALL.bits();
     }
-    each(outputs).for_each(|(to, outputs)| scope.ledger.control(message.on_channel(to), None, outputs));
+    each(outputs).for_each(|(to, outputs)| scope.through.send(message.on_channel(to), outputs));
 }
 
 /// Sends a message about one key to each note that came from that key. Other messages are ignored.
@@ -54,23 +54,23 @@ pub(super) fn follow_notes(message: Message, scope: &mut Scope) {
         Message::KeyPressure(channel, pitch, _) | Message::Expression(channel, pitch, ..) => {
             (scope.now, channel, pitch)
         }
-        _ if Expressions::is_about_a_key(message) => {
-            return scope.ledger.touch_channel(scope.now, message.channel().unwrap_or_default(), message);
+        _ if is_about_a_key(message) => {
+            return scope.through.touch_channel(scope.now, message.channel().unwrap_or_default(), message);
         }
         _ => return,
     };
-    if scope.ledger.touch_key(now, (channel, pitch), message) {
+    if scope.through.touch_key(now, (channel, pitch), message) {
         return;
     }
     let hears = |setup: &TrackSetup| setup.hears(channel, pitch);
     if scope.bypass() || scope.settings.listeners(hears).is_empty() {
         // Its note may be dying away.
-        scope.ledger.express(message, None, OutputSet::ALL);
+        scope.through.send_after_notes(message, OutputSet::ALL);
     } else if matches!(message, Message::KeyPressure(..)) {
         // Many synths take key pressure for the whole channel, so it goes out between notes too.
         for (to, outputs) in each(destinations(channel, scope, |setup| hears(setup) && !setup.mpe)) {
-            if !scope.ledger.is_sounding(now, to, pitch) {
-                scope.ledger.express(message.on_channel(to), None, outputs);
+            if !scope.through.is_sounding(now, to, pitch) {
+                scope.through.send_after_notes(message.on_channel(to), outputs);
             }
         }
     }

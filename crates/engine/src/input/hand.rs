@@ -6,7 +6,7 @@
 use super::{CHORD_SPREAD_MS, HeldNoteBuffer};
 use crate::settings::Settings;
 use crate::time::{Clock, NEVER, Sample};
-use alberti_model::{Channel, Latch, Pitch, TrackId, Velocity};
+use alberti_model::{Channel, Data, Latch, Pitch, TrackId, Velocity};
 
 /// How long things may take on one track, in samples.
 #[derive(Clone, Copy, Debug)]
@@ -27,8 +27,6 @@ pub(crate) struct KeyChange {
     /// No key of the last chord remains.
     pub(crate) new_chord: bool,
     pub(crate) kind: KeyChangeKind,
-    /// Keys were lifted for it.
-    pub(crate) lifted: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,8 +39,6 @@ pub(crate) enum KeyChangeKind {
     Gathering(Sample),
     /// The same, and the chord must not sound yet.
     Waiting(Sample),
-    /// They are another track's, and may have been so for a long time.
-    Inherited,
 }
 
 /// The chord being played.
@@ -59,6 +55,8 @@ struct Gathering {
     keys: u32,
     /// Keys of the chord before were lifted meanwhile.
     lifted: bool,
+    /// It began as the song jumped, and some of its keys have lifted at once.
+    has_tails: bool,
     is_waiting: bool,
 }
 
@@ -70,8 +68,7 @@ pub(crate) struct Hand {
     handover: (Sample, Sample),
     /// What this sample's input amounts to so far.
     change: Option<KeyChangeKind>,
-    /// When [`Self::settle`] must be called again, even if nothing is played.
-    pub(super) alarm: Sample,
+    alarm: Sample,
 }
 
 impl Patience {
@@ -95,6 +92,7 @@ impl Default for Hand {
                 sounds: past,
                 keys: 0,
                 lifted: false,
+                has_tails: false,
                 is_waiting: false,
             },
             handover: (past, past),
@@ -105,6 +103,11 @@ impl Default for Hand {
 }
 
 impl Hand {
+    /// When [`Self::settle`] must be called again, even if nothing is played.
+    pub(crate) fn alarm(&self) -> Sample {
+        self.alarm
+    }
+
     /// A key that the track does not take goes down on its channel. It can begin a chord all the same.
     pub(super) fn press_nearby(&mut self, now: Sample, patience: Patience) {
         if now > self.chord.closes {
@@ -158,13 +161,20 @@ impl Hand {
             sounds,
             keys: 0,
             lifted: false,
+            has_tails: false,
             is_waiting: false,
         };
         self.note(KeyChangeKind::Gathering(closes));
     }
 
-    /// Keys come up; `false` if the track held none of them.
-    pub(crate) fn release(&mut self, now: Sample, channel: Option<Channel>, pitch: Option<Pitch>) -> bool {
+    /// Keys come up; `false` if the track held none of them. The song last `jumped` on that sample.
+    pub(crate) fn release(
+        &mut self,
+        now: Sample,
+        channel: Option<Channel>,
+        pitch: Option<Pitch>,
+        jumped: Option<Sample>,
+    ) -> bool {
         let lifted = || {
             self.held
                 .by_pitch()
@@ -177,15 +187,43 @@ impl Hand {
         let chord = &mut self.chord;
         let makes_way = now <= chord.closes && lifted().any(|key| key.struck < chord.first);
         chord.lifted |= makes_way;
+        chord.has_tails |= now <= chord.closes
+            && jumped == Some(chord.first)
+            && lifted().any(|key| key.struck == chord.first);
         let kind = if makes_way { KeyChangeKind::Gathering(chord.closes) } else { KeyChangeKind::Single };
         self.held.release(channel, pitch);
         self.note(kind);
         true
     }
 
+    /// A pedal goes down or up; `false` if the keys stay as they are. Those that it lets go of while
+    /// a chord is being gathered count as lifted with that chord's first key.
+    pub(super) fn pedal(&mut self, now: Sample, channel: Channel, number: Data, down: bool) -> bool {
+        let (before, was_touched) = (self.held.by_pitch().len(), self.held.is_touched());
+        match number {
+            Data::SOSTENUTO => self.held.sostenuto(channel, down),
+            _ => self.held.pedal(channel, down),
+        }
+        let dropped = self.held.by_pitch().len() < before;
+        let makes_way = !down && now <= self.chord.closes && self.held.rejoin(self.chord.first) | dropped;
+        self.chord.lifted |= makes_way;
+        let changed = makes_way || dropped || was_touched != self.held.is_touched();
+        if changed {
+            self.note(if makes_way {
+                KeyChangeKind::Gathering(self.chord.closes)
+            } else {
+                KeyChangeKind::Single
+            });
+        }
+        changed
+    }
+
     /// Changes the keys in some other way.
     pub(crate) fn change(&mut self, kind: KeyChangeKind, change: impl FnOnce(&mut HeldNoteBuffer)) {
         change(&mut self.held);
+        if kind == KeyChangeKind::Forced {
+            self.chord.closes = Sample::MIN;
+        }
         self.note(kind);
     }
 
@@ -208,6 +246,7 @@ impl Hand {
                 self.change(KeyChangeKind::Single, HeldNoteBuffer::drop_loose_keys);
             }
         }
+        self.drop_tails();
         let mut kind = self.change.take()?;
         let replaced = self.replace_latched_chord(now);
         let (chord, keys) = (&mut self.chord, self.held.by_pitch());
@@ -242,7 +281,17 @@ impl Hand {
             self.alarm = now + 1;
         }
         chord.is_waiting = waits;
-        Some(KeyChange { since, new_chord, kind, lifted: chord.lifted })
+        Some(KeyChange { since, new_chord, kind })
+    }
+
+    /// A host that starts inside a clip also sends the notes that are about to end. If other keys stay
+    /// down, those were never part of the chord.
+    fn drop_tails(&mut self) {
+        if std::mem::take(&mut self.chord.has_tails) && self.held.by_pitch().iter().any(|key| key.is_down()) {
+            let first = self.chord.first;
+            self.held.retain(|key| key.is_down() || key.struck != first);
+            self.note(KeyChangeKind::Gathering(self.chord.closes));
+        }
     }
 
     /// Under Latch Hold, drops the old chord once only new keys are down; `true` if there was one.
@@ -255,7 +304,7 @@ impl Hand {
             && old().count() < self.held.by_pitch().len()
             && !old().any(|key| key.is_down());
         if replaces {
-            self.held.retain(|key| key.struck >= from || key.is_under_pedal());
+            self.held.unlatch(|key| key.struck < from);
         }
         replaces
     }

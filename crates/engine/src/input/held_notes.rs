@@ -19,6 +19,8 @@ pub struct HeldKey {
     sustained: bool,
     /// It was down when the sostenuto pedal went down, and that is still down.
     caught: bool,
+    /// A new chord has taken its place in the latch, so it goes when the pedal lifts.
+    replaced: bool,
     /// The key that was pressed for it. That is another if it is part of a one-finger chord, or inverted.
     pub(crate) pressed: Pitch,
     /// When it became one of the held keys.
@@ -110,7 +112,7 @@ impl HeldNoteBuffer {
             // A latched key that is pressed again joins the new chord, in its new place.
             let is_old =
                 |key: &HeldKey| key.pitch == pitch && !key.is_down() || hands_were_off && key.struck < first;
-            self.retain(|key| key.is_under_pedal() || !is_old(key));
+            self.unlatch(is_old);
         }
         let down = ChannelSet::NONE.with(channel, true);
         let new = HeldKey {
@@ -120,6 +122,7 @@ impl HeldNoteBuffer {
             down,
             sustained: false,
             caught: false,
+            replaced: false,
             pressed: pitch,
             joined: now,
             struck: now,
@@ -179,17 +182,37 @@ impl HeldNoteBuffer {
         *self = Self { latch: self.latch, ..Self::default() };
     }
 
+    /// Takes keys out of the latch. Those that a finger or a pedal holds go when that lifts.
+    pub(super) fn unlatch(&mut self, matches: impl Fn(&HeldKey) -> bool) {
+        self.by_pitch.iter_mut().filter(|key| matches(key)).for_each(|key| key.replaced = true);
+        self.drop_loose_keys();
+    }
+
     pub(super) fn drop_loose_keys(&mut self) {
-        if self.latch == Latch::Off {
-            let kept_from = self.kept_from;
-            self.retain(|key| key.is_down() || key.is_under_pedal() || key.struck >= kept_from);
-        }
+        let (latches, kept_from) = (self.latch != Latch::Off, self.kept_from);
+        self.retain(|key| {
+            key.is_down() || key.is_under_pedal() || !key.replaced && (latches || key.struck >= kept_from)
+        });
+    }
+
+    /// Has the keys that were struck again from `first` on count as new ones; `true` if there are any.
+    pub(super) fn rejoin(&mut self, first: Sample) -> bool {
+        let again = self.by_pitch.iter_mut().filter(|key| key.struck >= first && key.joined < first);
+        again.map(|key| key.joined = key.struck).count() > 0
+    }
+
+    /// Whether any key matches; `None` matches every channel or pitch.
+    pub(super) fn has_any(&self, channel: Option<Channel>, pitch: Option<Pitch>) -> bool {
+        let is_on = |key: &HeldKey| channel.is_none_or(|own| own == key.channel || key.down.contains(own));
+        self.by_pitch.iter().any(|key| is_on(key) && pitch.is_none_or(|own| own == key.pitch))
     }
 
     pub(crate) fn retain(&mut self, keep: impl Fn(&HeldKey) -> bool) {
         self.by_pitch.retain(|key| keep(key));
         let kept = &self.by_pitch;
-        self.by_press.retain(|pitch| kept.iter().any(|key| key.pitch == *pitch));
+        if kept.len() < self.by_press.len() {
+            self.by_press.retain(|pitch| kept.iter().any(|key| key.pitch == *pitch));
+        }
     }
 
     /// Drops the keys that match, whatever holds them. A finger on another channel keeps its key.
@@ -218,6 +241,14 @@ impl HeldNoteBuffer {
             }
             Err(_) => {}
         }
+    }
+
+    /// Adds a note of another track as a key that was struck at `since`, in place of any of its pitch.
+    pub(crate) fn add_note(&mut self, channel: Channel, pitch: Pitch, velocity: Velocity, since: Sample) {
+        if self.find(pitch).is_ok() {
+            self.retain(|key| key.pitch != pitch);
+        }
+        self.press_in_chord(channel, pitch, velocity, since, NEVER);
     }
 
     /// Counts whatever was played from `from` on as played at `at`.

@@ -1,32 +1,35 @@
 //! Input, the first stage: MIDI comes in, and each track gets keys. Whatever no track takes passes
-//! through to the ledger.
+//! through.
 
 mod controllers;
 mod hand;
 mod held_notes;
 mod pedals;
+mod through;
 
 pub(crate) use hand::{Hand, KeyChange, KeyChangeKind, Patience};
 pub use held_notes::{HeldKey, HeldNoteBuffer};
+pub(crate) use through::{Key, TIMBRE, Through};
 
-use crate::ledger::{Ledger, Lift, Role, Sounding, Until};
+use crate::event::{Action, Input};
 use crate::settings::Settings;
 use crate::time::{Clock, NEVER, Sample};
 use crate::track_set::TrackSet;
-use crate::{Action, Input};
 use alberti_model::{Channel, Data, Latch, Message, OutputSet, Pitch, TrackId, Value, Velocity};
 use arrayvec::ArrayVec;
 use pedals::Pedals;
 
 /// Keys within this many milliseconds of the first are one chord.
 pub(crate) const CHORD_SPREAD_MS: u8 = 40;
+/// A note that a host sends as the song starts is only a tail if it ends within so many milliseconds.
+const TAIL_MS: u8 = 10;
 
 /// What the input stage works with on one sample.
 pub(crate) struct Scope<'a> {
     pub(crate) now: Sample,
     pub(crate) settings: &'a Settings,
     pub(crate) clock: &'a Clock,
-    pub(crate) ledger: &'a mut Ledger,
+    pub(crate) through: &'a mut dyn Through,
 }
 
 impl Scope<'_> {
@@ -35,20 +38,20 @@ impl Scope<'_> {
     }
 
     fn pass(&mut self, message: Message) {
-        self.ledger.control(message, None, OutputSet::ALL);
+        self.through.send(message, OutputSet::ALL);
     }
 }
 
 /// A key under a finger.
 #[derive(Clone, Copy, Debug)]
 struct DownKey {
-    key: (Channel, Pitch),
+    key: Key,
     velocity: Velocity,
     struck: Sample,
     /// It was played for a recording, and is no track's.
     recorded: bool,
-    /// A note-off that follows on this sample has been taken already, ahead of the note-on.
-    skips_note_off: bool,
+    /// A note-off up to this sample belongs to the key's note before, and is passed over.
+    skips_note_off: Option<Sample>,
 }
 
 #[derive(Debug, Default)]
@@ -57,17 +60,24 @@ pub(crate) struct InputStage {
     /// In press order, for a track that begins to listen while they are down.
     down: ArrayVec<DownKey, 128>,
     pedals: Pedals,
+    /// When the song last started or jumped.
+    jumped: Option<Sample>,
     /// The tracks whose keys have changed since this was last taken.
     pub(crate) changed: TrackSet,
 }
 
-fn matcher(channel: Option<Channel>, pitch: Option<Pitch>) -> impl Fn((Channel, Pitch)) -> bool + Copy {
+fn matcher(channel: Option<Channel>, pitch: Option<Pitch>) -> impl Fn(Key) -> bool + Copy {
     move |key| channel.is_none_or(|own| own == key.0) && pitch.is_none_or(|own| own == key.1)
 }
 
 impl InputStage {
     pub(crate) fn held(&self, id: TrackId) -> &HeldNoteBuffer {
         &self.hands[id.index()].held
+    }
+
+    /// The song starts or jumps on this sample, so a host may send the notes that are under way there.
+    pub(crate) fn note_jump(&mut self, now: Sample) {
+        self.jumped = Some(now);
     }
 
     /// Takes one action. `later` is what follows it on the same sample.
@@ -78,7 +88,7 @@ impl InputStage {
             }
             Action::Midi(Message::NoteOff(channel, pitch, velocity)) => {
                 let down = self.down.iter_mut().find(|down| down.key == (channel, pitch));
-                if !down.is_some_and(|down| std::mem::take(&mut down.skips_note_off)) {
+                if down.and_then(|down| down.skips_note_off.take()).is_none_or(|until| until < scope.now) {
                     self.release(Some(channel), Some(pitch), velocity, scope);
                 }
             }
@@ -87,7 +97,7 @@ impl InputStage {
             }
             Action::Midi(message @ Message::Control(channel, number, _)) if number.ends_notes() => {
                 self.forget(Some(channel), None, scope);
-                scope.ledger.end(scope.now, |note| note.sent_channel() == channel && note.role != Role::Key);
+                scope.through.end_channel(scope.now, channel);
                 self.lift_pedals(Some(channel), scope);
                 scope.pass(message);
             }
@@ -107,7 +117,7 @@ impl InputStage {
                         (channel, pitch),
                         velocity,
                     );
-                    hand.release(scope.now, Some(channel), Some(pitch));
+                    hand.release(scope.now, Some(channel), Some(pitch), None);
                     self.changed.set(id, true);
                 }
             }
@@ -128,19 +138,23 @@ impl InputStage {
         }
     }
 
-    fn press(&mut self, key: (Channel, Pitch), velocity: Velocity, later: &[Input], scope: &mut Scope) {
+    fn press(&mut self, key: Key, velocity: Velocity, later: &[Input], scope: &mut Scope) {
         let (now, settings, (channel, pitch)) = (scope.now, scope.settings, key);
         // Where one note of a clip ends as the next begins, hosts send the two in either order.
         let ends_it =
             |input: &Input| matches!(input.action, Action::Midi(Message::NoteOff(c, p, _)) if (c, p) == key);
-        let skips_note_off =
-            self.down.iter().any(|down| down.key == key && (down.struck < now || down.skips_note_off))
-                && later.iter().any(ends_it);
-        if skips_note_off {
-            self.release(Some(channel), Some(pitch), Data::default(), scope);
-        }
+        let earlier = self.down.iter().find(|down| down.key == key).copied();
+        let is_tail = |down: DownKey| self.jumped == Some(now) && down.struck == now;
+        let skips_note_off = match (earlier, later.iter().any(ends_it)) {
+            (Some(down), true) if down.struck < now || down.skips_note_off.is_some() => {
+                self.release(Some(channel), Some(pitch), Data::default(), scope);
+                Some(now)
+            }
+            (Some(down), false) if is_tail(down) => Some(now + scope.clock.samples(TAIL_MS)),
+            _ => None,
+        };
         self.down.retain(|down| down.key != key);
-        scope.ledger.expressions.forget(key);
+        scope.through.forget_touch(key);
         let recorded = settings.monitor.is_some();
         let _ = self.down.try_push(DownKey { key, velocity, struck: now, recorded, skips_note_off });
 
@@ -158,12 +172,13 @@ impl InputStage {
         if !taken || scope.bypass() {
             let monitor = settings.monitor.filter(|_| !scope.bypass()).map(|id| settings.setup(id));
             let channel = monitor.and_then(|setup| setup.channel).unwrap_or(channel);
-            let note = Sounding {
-                outputs: monitor.map_or(OutputSet::ALL, |setup| setup.outputs),
-                key: Some(key),
-                ..Sounding::new((now, NEVER), Until::Release, channel, pitch, velocity)
-            };
-            scope.ledger.hold(now, note);
+            scope.through.hold(
+                now,
+                key,
+                channel,
+                velocity,
+                monitor.map_or(OutputSet::ALL, |setup| setup.outputs),
+            );
         }
     }
 
@@ -177,17 +192,20 @@ impl InputStage {
         let matches = matcher(channel, pitch);
         self.down.retain(|down| !matches(down.key));
         let pedals = &self.pedals;
-        let (ringing, lift) = (pedals.ringing(scope), Lift { velocity: Some(velocity), ..Lift::AT_ONCE });
-        scope.ledger.let_go(scope.now, lift, |note| {
-            note.track.is_none() && note.key.is_some_and(|key| matches(key) && !pedals.holds(ringing, key))
-        });
+        let ringing = pedals.ringing(scope);
+        scope.through.let_go(scope.now, velocity, &|key| matches(key) && !pedals.holds(ringing, key));
         for id in TrackId::all() {
-            if self.hands[id.index()].release(scope.now, channel, pitch) {
+            if self.hands[id.index()].release(scope.now, channel, pitch, self.jumped) {
                 self.changed.set(id, true);
             }
         }
+        self.reconsider_chords(scope.now);
+    }
+
+    /// Has every track play its open chord again, if old keys have just made way on any of them.
+    fn reconsider_chords(&mut self, now: Sample) {
         if self.hands.iter().any(Hand::is_making_way) {
-            for id in TrackId::all().filter(|id| self.hands[id.index()].reconsider(scope.now)) {
+            for id in TrackId::all().filter(|id| self.hands[id.index()].reconsider(now)) {
                 self.changed.set(id, true);
             }
         }
@@ -197,8 +215,9 @@ impl InputStage {
     fn forget(&mut self, channel: Option<Channel>, pitch: Option<Pitch>, scope: &mut Scope) {
         let (matches, all) = (matcher(channel, pitch), channel.is_none() && pitch.is_none());
         self.down.retain(|down| !matches(down.key));
-        self.change_keys(TrackSet::ALL, KeyChangeKind::Forced, |keys| keys.forget(channel, pitch));
-        scope.ledger.end(scope.now, |note| all || note.key.is_some_and(matches));
+        let concerned = TrackSet::matching(|id| self.held(id).has_any(channel, pitch));
+        self.change_keys(concerned, KeyChangeKind::Forced, |keys| keys.forget(channel, pitch));
+        scope.through.end(scope.now, &|key| all || key.is_some_and(matches));
     }
 
     fn change_keys(&mut self, tracks: TrackSet, kind: KeyChangeKind, change: impl Fn(&mut HeldNoteBuffer)) {
@@ -238,10 +257,7 @@ impl InputStage {
         });
         self.changed.set(id, true);
         if on && !scope.bypass() && scope.settings.monitor.is_none() {
-            let taken = |key: (Channel, Pitch)| setup.hears(key.0, key.1);
-            scope
-                .ledger
-                .let_go(now, Lift::AT_ONCE, |note| note.track.is_none() && note.key.is_some_and(taken));
+            scope.through.let_go(now, Data::default(), &|key| setup.hears(key.0, key.1));
         }
         self.reroute_pedals(scope);
     }
@@ -253,6 +269,6 @@ impl InputStage {
 
     /// When a track's keys must be settled again, even if nothing is played.
     pub(crate) fn alarm(&self, id: TrackId) -> Sample {
-        self.hands[id.index()].alarm
+        self.hands[id.index()].alarm()
     }
 }

@@ -3,8 +3,7 @@
 //! A track that takes a channel takes its pedals too, as they would blur its notes on the synth.
 //! Keys that pass through on such a channel are then held here, as the synth would hold them.
 
-use super::{HeldNoteBuffer, InputStage, KeyChangeKind, Scope, controllers};
-use crate::ledger::Lift;
+use super::{HeldNoteBuffer, InputStage, Scope, controllers};
 use crate::track_set::TrackSet;
 use alberti_model::{Channel, ChannelSet, Data, Message, Pitch, Value};
 
@@ -82,10 +81,12 @@ impl InputStage {
         }
         let tracks =
             if down { scope.settings.listeners(|setup| setup.hears_channel(channel)) } else { TrackSet::ALL };
-        self.change_keys(tracks, KeyChangeKind::Single, |keys| match number {
-            Data::SOSTENUTO => keys.sostenuto(channel, down),
-            _ => keys.pedal(channel, down),
-        });
+        for id in tracks.iter() {
+            if self.hands[id.index()].pedal(scope.now, channel, number, down) {
+                self.changed.set(id, true);
+            }
+        }
+        self.reconsider_chords(scope.now);
         self.end_loose_notes(scope);
     }
 
@@ -116,8 +117,6 @@ impl InputStage {
         let ringing = self.pedals.ringing(scope);
         let is_loose =
             |key| !self.pedals.holds(ringing, key) && !self.down.iter().any(|down| down.key == key);
-        scope
-            .ledger
-            .let_go(scope.now, Lift::AT_ONCE, |note| note.track.is_none() && note.key.is_some_and(is_loose));
+        scope.through.let_go(scope.now, Data::default(), &is_loose);
     }
 }

@@ -1,313 +1,323 @@
-//! The sounding notes and their pending note-offs. Every note goes through here, which is why none
-//! can hang: a note-on is only ever sent for an entry, and an entry only leaves as a note-off.
+//! The ledger, the sixth stage: the notes that do sound, and their pending note-offs. It is told what
+//! should sound, gives that its samples, and sends the difference.
+//!
+//! Every note goes through here, which is why none can hang: a note-on is only ever sent for an entry,
+//! and an entry that sounds only leaves as a note-off, or by handing its pitch to another.
 
+mod compare;
+mod controllers;
+mod entry;
 mod expression;
-mod holds;
-mod revision;
-mod sounding;
+mod through;
 
-pub(crate) use expression::Expressions;
-pub(crate) use holds::Lift;
-pub(crate) use revision::{Revision, Sent};
-pub(crate) use sounding::{Member, Role, Sounding, Until};
+pub(crate) use compare::{Cause, News};
+pub(crate) use controllers::SentControllers;
+pub(crate) use expression::zone_announcement;
 
-use crate::feel::Staged;
-use crate::time::{NEVER, Sample, Timeline};
-use crate::{Event, Sink};
+use crate::event::{Event, Sink};
+use crate::plan::Length;
+use crate::time::{NEVER, Sample, Tick, Timeline};
+use alberti_model::{Channel, ChannelSet, Message, OutputSet, Pitch, TrackId, Value, Velocity};
+use compare::Played;
+use entry::{Entry, SLOTS, Voice};
+use expression::Expressions;
 
-use alberti_model::{Channel, Message, OutputSet, Pitch, TrackId, Velocity};
-
-/// The most notes that sound at once: every pitch on every channel.
-const CAPACITY: usize = 2048;
+/// The most notes at once. Echoes take no more than half.
+const CAPACITY: usize = 4096;
 /// The most other messages on one sample.
 const CONTROL_CAPACITY: usize = 4096;
-/// The most notes that one track starts on one sample, if they pass through the feel stage.
-const STAGED_CAPACITY: usize = 256;
 
 /// Gathers one sample's messages, and sends them as note-offs, then controllers, then note-ons, then
 /// expressions.
 #[derive(Debug)]
 pub(crate) struct Ledger {
-    notes: Vec<Sounding>,
-    /// The notes from here on start on this sample.
-    started: usize,
-    /// A channel and pitch can only be sounding if its stamp is this round's. That spares most searches.
-    stamps: Box<[u16; CAPACITY]>,
-    /// Moves on whenever notes leave.
-    round: u16,
-    /// A note for each key that sounds for as long as it is held. Several may share one pitch.
-    holds: Vec<Sounding>,
+    /// The oldest first.
+    entries: Vec<Entry>,
+    /// The entries from here on are new on this sample.
+    flushed: usize,
+    /// The newest entry on each channel and pitch, counted from 1. From there, `earlier` leads to the rest.
+    newest: Box<[u16; SLOTS]>,
+    /// The notes that must end because their pitch is struck again.
+    cut: Vec<Entry>,
     controls: Vec<Event>,
     /// What follows this sample's note-ons.
     afterwards: Vec<Event>,
     pub(crate) expressions: Expressions,
-    /// Some note is not sent as it stands, or has expressions to send with it.
-    is_detailed: bool,
-    /// The notes that a track has just chosen, on their way through the feel stage.
-    pub(crate) staged: Vec<Staged>,
+    played: Box<[Played; TrackId::COUNT]>,
     /// No note-off is due before this.
     pub(crate) due: Sample,
     /// Two tracks that start the same note on one sample each get their own.
     pub(crate) keeps_twins: bool,
+    /// How many notes and messages have found no room.
+    pub(crate) dropped: u64,
 }
 
 impl Default for Ledger {
     fn default() -> Self {
-        Self::with_room(CAPACITY, CAPACITY / 2, CONTROL_CAPACITY)
+        Self {
+            entries: Vec::with_capacity(CAPACITY),
+            flushed: 0,
+            newest: Box::new([0; SLOTS]),
+            cut: Vec::with_capacity(CAPACITY),
+            controls: Vec::with_capacity(CONTROL_CAPACITY),
+            afterwards: Vec::with_capacity(CONTROL_CAPACITY / 4),
+            expressions: Expressions::default(),
+            played: Box::default(),
+            due: NEVER,
+            keeps_twins: false,
+            dropped: 0,
+        }
     }
 }
 
 impl Ledger {
-    fn with_room(notes: usize, holds: usize, controls: usize) -> Self {
-        Self {
-            notes: Vec::with_capacity(notes),
-            started: 0,
-            stamps: Box::new([0; CAPACITY]),
-            round: 1,
-            holds: Vec::with_capacity(holds),
-            controls: Vec::with_capacity(controls),
-            afterwards: Vec::with_capacity(controls / 4),
-            expressions: Expressions::default(),
-            is_detailed: false,
-            staged: Vec::with_capacity(STAGED_CAPACITY),
-            due: NEVER,
-            keeps_twins: false,
-        }
-    }
-
-    /// Like [`Self::start`], for a note of any role or channel. An echo leaves room for played notes.
-    pub(crate) fn start_any(&mut self, now: Sample, note: Sounding) {
-        self.is_detailed |= note.role == Role::Key || note.member != Member::No;
-        if note.role != Role::Echo || self.notes.len() < self.notes.capacity() / 2 {
-            self.start(now, note);
-        }
-    }
-
-    /// Starts a note that is due after `now`, if there is room to remember it.
-    #[inline]
-    pub(crate) fn start(&mut self, now: Sample, note: Sounding) {
-        if std::mem::replace(&mut self.stamps[note.slot()], self.round) == self.round {
-            self.start_over_another(now, note);
-        } else if self.notes.len() < self.notes.capacity() {
-            self.notes.push(note);
-            self.due = self.due.min(note.due);
-        }
-    }
-
-    /// Starts several notes that are otherwise like `like`. It is quicker if none of them sounds yet.
-    #[inline]
-    pub(crate) fn start_chord(
+    /// Sounds a note for so many samples. It is `track`'s, though that has not planned it.
+    pub(crate) fn sound(
         &mut self,
         now: Sample,
-        like: &Sounding,
-        notes: impl ExactSizeIterator<Item = (Channel, Pitch, Velocity, (Channel, Pitch))> + Clone,
+        samples: Sample,
+        note: (Channel, Pitch, Velocity),
+        from: (Option<TrackId>, OutputSet),
     ) {
-        let (first, round, stamps) = (self.notes.len(), self.round, &mut *self.stamps);
-        if notes.len() <= self.notes.capacity() - first {
-            // Copied whole and then amended, which takes fewer instructions than field by field.
-            self.notes.extend((0..notes.len()).map(|_| *like));
-            let all_new = self.notes[first..].iter_mut().zip(notes.clone()).all(|(note, own)| {
-                (note.channel, note.pitch, note.velocity, note.key) = (own.0, own.1, own.2, Some(own.3));
-                std::mem::replace(&mut stamps[note.slot()], round) != round
-            });
-            if all_new {
-                self.due = self.due.min(like.due);
+        let mut entry = Entry::new(now, note.0, note.1, note.2, from.1);
+        (entry.due, entry.length, entry.sent.track) = (now + samples.max(1), Length::Short, from.0);
+        self.add(entry);
+    }
+
+    #[inline(always)]
+    fn add(&mut self, entry: Entry) {
+        let (slot, count) = (entry.slot(), self.entries.len());
+        if count >= self.entries.capacity() >> u8::from(entry.is_echo) {
+            return self.dropped += 1;
+        }
+        let earlier = std::mem::replace(&mut self.newest[slot], count as u16 + 1);
+        self.entries.push(Entry { earlier, ..entry });
+        self.due = self.due.min(entry.due);
+        if earlier != 0 {
+            self.share_pitch();
+        }
+    }
+
+    /// Settles which note is heard, now that the newest has come on the pitch of others.
+    #[inline(never)]
+    fn share_pitch(&mut self) {
+        let Some((new, others)) = self.entries.split_last_mut() else { return };
+        let (now, mut link) = (new.start, new.earlier);
+        while let Some(old) = others.get_mut(usize::from(link).wrapping_sub(1)) {
+            let is_new_too = usize::from(std::mem::replace(&mut link, old.earlier)) > self.flushed;
+            let is_twin = is_new_too && old.late == new.late;
+            if !old.collides_with(new)
+                || old.due <= now && old.voice != Voice::Sounding
+                || is_twin && self.keeps_twins && old.track != new.track
+            {
+                continue;
+            }
+            // Of two that start together the longer is heard, and otherwise the later.
+            let rank = |entry: &Entry| (!entry.is_echo, entry.due);
+            let old_wins = match is_twin {
+                true => old.voice != Voice::Covered && rank(old) >= rank(new),
+                false => {
+                    is_new_too && old.late < new.late
+                        || new.voice == Voice::Unheard && old.voice == Voice::Sounding && old.due > now
+                }
+            };
+            let (winner, loser) = if old_wins { (&mut *old, &mut *new) } else { (&mut *new, &mut *old) };
+            let stays = loser.outlasts(winner) || is_twin && !loser.is_echo && loser.track != winner.track;
+            if is_twin {
+                winner.sent.outputs =
+                    OutputSet::from_bits(winner.sent.outputs.bits() | loser.sent.outputs.bits());
+            }
+            if loser.voice == Voice::Starting && winner.voice == Voice::Unheard && (stays || is_twin) {
+                winner.voice = Voice::Starting;
+            }
+            if loser.voice == Voice::Sounding {
+                self.cut.push(*loser);
+            }
+            loser.voice = Voice::Covered;
+            if !stays {
+                (loser.due, loser.is_settled, self.due) = (now, true, now);
+            }
+            if old_wins && !stays {
                 return;
             }
-            self.notes.truncate(first);
         }
-        notes.for_each(|(channel, pitch, velocity, key)| {
-            self.start(now, Sounding { channel, pitch, velocity, key: Some(key), ..*like })
-        });
-    }
-
-    /// Ends the same pitch if it is sounding. If it too starts on this sample, the longer of the two
-    /// stands for both. An echo never makes a played note shorter or softer.
-    #[inline(never)]
-    fn start_over_another(&mut self, now: Sample, mut note: Sounding) {
-        let (mut merged, has_room) = (false, self.notes.len() < self.notes.capacity());
-        for (index, other) in self.notes.iter_mut().enumerate() {
-            if !other.collides_with(&note) || !has_room {
-                continue;
-            }
-            if index < self.started {
-                if note.role == Role::Echo && other.role != Role::Echo && other.due > note.due {
-                    note = Sounding { start: note.start, velocity: note.velocity, ..*other };
-                    note.member = if other.member == Member::No { Member::No } else { Member::Wanted };
-                }
-                (other.due, other.until, self.due) = (now, Until::Due, now);
-            } else if (!self.keeps_twins || other.track == note.track)
-                && !std::mem::replace(&mut merged, true)
-            {
-                let outputs = OutputSet::from_bits(other.outputs.bits() | note.outputs.bits());
-                let rank = |note: &Sounding| (note.role != Role::Echo, note.due);
-                *other = Sounding { outputs, ..if rank(&note) > rank(other) { note } else { *other } };
-                self.due = self.due.min(other.due);
-            }
-        }
-        if has_room && !merged {
-            self.notes.push(note);
-            self.due = self.due.min(note.due);
-        }
-    }
-
-    /// Has the track's sliding notes give way to the `next`, by ending a little after those start. A
-    /// note that slides to its own pitch goes on as that note, which is then taken off the list.
-    pub(crate) fn end_slides(
-        &mut self,
-        now: Sample,
-        track: TrackId,
-        overlap: Sample,
-        next: &mut Vec<Staged>,
-    ) {
-        for index in 0..self.started {
-            let note = &mut self.notes[index];
-            if note.role != Role::Sliding || note.track != Some(track) || note.until == Until::Due {
-                continue;
-            }
-            if let Some(at) = next.iter().position(|next| next.note.collides_with(note)) {
-                let tied = next.remove(at).note;
-                (note.due, note.until, note.role) = (tied.due, tied.until, tied.role);
-            } else {
-                (note.due, note.until, note.role) = (now + overlap, Until::Due, Role::Played);
-            }
-            self.due = self.due.min(note.due);
-        }
-    }
-
-    /// The notes of a track that are keys for others.
-    pub(crate) fn keys_of(&self, now: Sample, track: TrackId) -> impl Iterator<Item = &Sounding> + Clone {
-        self.notes
-            .iter()
-            .filter(move |note| note.role == Role::Key && note.track == Some(track) && note.due > now)
     }
 
     /// Ends the notes that match. One that has only just started gets a sample.
-    pub(crate) fn end(&mut self, now: Sample, matches: impl Fn(&Sounding) -> bool) {
-        for index in 0..self.notes.len() {
-            if matches(&self.notes[index]) {
-                self.cut(index, now, now);
+    fn end_where(&mut self, now: Sample, mut matches: impl FnMut(&mut Entry) -> bool) {
+        for entry in &mut self.entries {
+            if matches(entry) {
+                entry.end_by(now, now);
+                self.due = self.due.min(entry.due);
             }
         }
-        self.let_go(now, Lift::AT_ONCE, matches);
     }
 
-    /// Ends a note by `due`, but not on the sample that it starts on.
-    fn cut(&mut self, index: usize, now: Sample, due: Sample) {
-        let note = &mut self.notes[index];
-        note.due = note.due.min(due).max(now + Sample::from(index >= self.started));
-        note.until = Until::Due;
-        self.due = self.due.min(note.due);
+    /// Ends the notes of all tracks, and with `all` those that pass through as well.
+    pub(crate) fn end_notes(&mut self, now: Sample, all: bool) {
+        self.end_where(now, |entry| all || entry.sent.track.is_some());
     }
 
-    /// Lets the notes that match end on the sample planned for them, whatever the song does.
-    pub(crate) fn detach(&mut self, matches: impl Fn(&Sounding) -> bool) {
-        let timed = self.notes.iter_mut().filter(|note| matches!(note.until, Until::Tick(_)));
-        timed.filter(|note| matches(note)).for_each(|note| note.until = Until::Due);
-    }
-
-    /// Moves a track's note-offs to where a changed timeline puts them.
-    pub(crate) fn retime(&mut self, now: Sample, track: TrackId, line: &Timeline) {
-        for note in self.notes.iter_mut().filter(|note| note.track == Some(track)) {
-            if let Until::Tick(tick) = note.until {
-                note.due = line.due(tick).max(now);
-                self.due = self.due.min(note.due);
+    /// Gives a track's note-offs the samples that a changed timeline has for them.
+    pub(crate) fn retime(&mut self, now: Sample, lines: impl Fn(TrackId) -> Timeline) {
+        for entry in self.entries.iter_mut().filter(|entry| !entry.is_settled) {
+            if let Some(track) = entry.track {
+                entry.due =
+                    lines(track).due(entry.off).max(now + Sample::from(entry.voice == Voice::Starting));
+                self.due = self.due.min(entry.due);
             }
         }
+    }
+
+    /// Moves a track's ticks, as its clock has been set anew.
+    pub(crate) fn shift(&mut self, track: TrackId, by: Tick) {
+        for entry in self.entries.iter_mut().filter(|entry| entry.track == Some(track)) {
+            (entry.on, entry.off) = (entry.on + by, entry.off + by);
+        }
+        self.played[track.index()].shift(by);
     }
 
     /// Queues a message that is not a note.
     pub(crate) fn control(&mut self, message: Message, track: Option<TrackId>, outputs: OutputSet) {
-        if self.controls.len() < self.controls.capacity() {
-            self.controls.push(Event { offset: 0, message, track, outputs });
+        let room = self.controls.len() < self.controls.capacity();
+        if room {
+            self.controls.push(Event { offset: 0, message, track, outputs })
+        } else {
+            self.dropped += 1
         }
     }
 
     /// Queues a message about a sounding note, to follow this sample's note-ons.
-    pub(crate) fn express(&mut self, message: Message, track: Option<TrackId>, outputs: OutputSet) {
-        if self.afterwards.len() < self.afterwards.capacity() {
-            self.afterwards.push(Event { offset: 0, message, track, outputs });
+    fn express(&mut self, message: Message, track: Option<TrackId>, outputs: OutputSet) {
+        let room = self.afterwards.len() < self.afterwards.capacity();
+        if room {
+            self.afterwards.push(Event { offset: 0, message, track, outputs })
+        } else {
+            self.dropped += 1
         }
     }
 
     /// Sends everything that belongs to this sample.
     #[inline]
     pub(crate) fn flush(&mut self, now: Sample, offset: u32, sink: &mut impl Sink) {
-        if self.is_detailed {
-            return self.flush_in_detail(now, offset, sink);
-        }
-        if self.due <= now {
+        if self.due <= now || !self.cut.is_empty() {
             self.send_note_offs(now, offset, sink);
         }
         if !self.controls.is_empty() {
             self.controls.drain(..).for_each(|event| sink.push(Event { offset, ..event }));
         }
-        if let Some(new @ [_, ..]) = self.notes.get(self.started..) {
-            sink.push_all(
-                new.iter()
-                    .map(|note| note.event(offset, Message::NoteOn(note.channel, note.pitch, note.velocity))),
-            );
-            self.started = self.notes.len();
+        if self.flushed < self.entries.len() {
+            self.send_note_ons(offset, sink);
         }
         if !self.afterwards.is_empty() {
             self.afterwards.drain(..).for_each(|event| sink.push(Event { offset, ..event }));
         }
     }
 
-    /// Like [`Self::flush`], with member channels, expressions, and notes that are only keys.
-    #[inline(never)]
-    fn flush_in_detail(&mut self, now: Sample, offset: u32, sink: &mut impl Sink) {
-        if self.due <= now {
-            (self.round, self.due) = (self.round.wrapping_add(1), NEVER);
-            let before = self.notes.len();
-            self.notes.retain(|note| {
-                if note.due > now {
-                    (self.stamps[note.slot()], self.due) = (self.round, self.due.min(note.due));
-                } else if note.role != Role::Key {
-                    self.expressions.zone.release(note);
-                    sink.push(
-                        note.event(offset, Message::NoteOff(note.sent_channel(), note.pitch, note.release)),
-                    );
-                }
-                note.due > now
-            });
-            self.started -= before - self.notes.len();
-        }
-        self.controls.drain(..).for_each(|event| sink.push(Event { offset, ..event }));
-        for index in std::mem::replace(&mut self.started, self.notes.len())..self.notes.len() {
-            if self.notes[index].member == Member::Wanted {
-                self.notes[index].member =
-                    Member::On(self.expressions.zone.take(&self.notes[index], &self.notes[..index]));
+    #[inline]
+    fn send_note_offs(&mut self, now: Sample, offset: u32, sink: &mut impl Sink) {
+        // The newest first, so that each slot is left empty, to be filled again with what stays.
+        for index in (0..self.entries.len()).rev() {
+            let entry = &self.entries[index];
+            let newest = &mut self.newest[entry.slot()];
+            if entry.earlier != 0 && usize::from(*newest) == index + 1 {
+                hand_over(&mut self.entries, index, now);
             }
-            let note = &self.notes[index];
-            if note.role != Role::Key {
-                self.expressions.start(note, |message| sink.push(note.event(offset, message)));
+            *newest = 0;
+        }
+        let zone = &mut self.expressions.zone;
+        let ended = self
+            .cut
+            .iter()
+            .chain(self.entries.iter().filter(|entry| entry.due <= now && entry.voice == Voice::Sounding));
+        sink.push_all(ended.map(|entry| {
+            if entry.is_mpe {
+                zone.release(entry.sent.channel);
+            }
+            entry.event(offset, Message::NoteOff(entry.sent.channel, entry.pitch, entry.release))
+        }));
+        self.cut.clear();
+
+        let (mut kept, flushed) = (0, std::mem::take(&mut self.flushed));
+        self.due = NEVER;
+        for index in 0..self.entries.len() {
+            if self.entries[index].due > now {
+                let entry = self.entries[index];
+                let earlier = std::mem::replace(&mut self.newest[entry.slot()], kept as u16 + 1);
+                (self.entries[kept], self.due) = (Entry { earlier, ..entry }, self.due.min(entry.due));
+                (kept, self.flushed) = (kept + 1, self.flushed + usize::from(index < flushed));
             }
         }
-        self.afterwards.drain(..).for_each(|event| sink.push(Event { offset, ..event }));
-        self.is_detailed = !self.notes.is_empty() || !self.expressions.is_empty();
+        self.entries.truncate(kept);
     }
 
     #[inline]
-    fn send_note_offs(&mut self, now: Sample, offset: u32, sink: &mut impl Sink) {
-        let off =
-            |note: &Sounding| note.event(offset, Message::NoteOff(note.channel, note.pitch, note.release));
-        // The oldest notes mostly end first, and often they are all that there is.
-        let oldest = self.notes.iter().position(|note| note.due > now).unwrap_or(self.notes.len());
-        sink.push_all(self.notes[..oldest].iter().map(off));
-        (self.round, self.due) = (self.round.wrapping_add(1), NEVER);
-        let mut kept = 0;
-        for index in oldest..self.notes.len() {
-            let note = self.notes[index];
-            if note.due > now {
-                (self.stamps[note.slot()], self.due) = (self.round, self.due.min(note.due));
-                self.notes[kept] = note;
-                kept += 1;
-            } else {
-                sink.push(off(&note));
+    fn send_note_ons(&mut self, offset: u32, sink: &mut impl Sink) {
+        let first = std::mem::replace(&mut self.flushed, self.entries.len());
+        let new = &mut self.entries[first..];
+        if !self.expressions.is_empty() || new.iter().any(|entry| entry.is_mpe) {
+            return self.send_note_ons_with_expression(first, offset, sink);
+        }
+        sink.push_all(new.iter_mut().filter(|entry| entry.voice == Voice::Starting).map(|entry| {
+            entry.voice = Voice::Sounding;
+            entry.event(offset, Message::NoteOn(entry.sent.channel, entry.pitch, entry.velocity))
+        }));
+    }
+
+    #[inline(never)]
+    fn send_note_ons_with_expression(&mut self, first: usize, offset: u32, sink: &mut impl Sink) {
+        for index in first..self.entries.len() {
+            let (pitch, voice, is_mpe) =
+                (self.entries[index].pitch, self.entries[index].voice, self.entries[index].is_mpe);
+            if voice == Voice::Starting && is_mpe {
+                let channel = self.expressions.zone.take(self.channels_with(pitch));
+                self.entries[index].sent.channel = channel;
+            }
+            if voice == Voice::Starting {
+                let entry = &mut self.entries[index];
+                entry.voice = Voice::Sounding;
+                self.expressions.start(entry, |message| sink.push(entry.event(offset, message)));
             }
         }
-        self.started -= self.notes.len() - kept;
-        self.notes.truncate(kept);
+    }
+
+    /// The indexes of the entries on a channel and pitch, the newest first.
+    fn on_slot(&self, channel: Channel, pitch: Pitch) -> impl Iterator<Item = usize> {
+        let index = |link: u16| usize::from(link).checked_sub(1);
+        std::iter::successors(index(self.newest[entry::slot(channel, pitch)]), move |&at| {
+            index(self.entries[at].earlier)
+        })
+    }
+
+    /// The channels on which a pitch goes out.
+    fn channels_with(&self, pitch: Pitch) -> ChannelSet {
+        let entries = Channel::all().flat_map(|channel| self.on_slot(channel, pitch));
+        entries
+            .map(|index| &self.entries[index])
+            .filter(|entry| entry.is_heard())
+            .map(|entry| entry.sent.channel)
+            .collect()
+    }
+}
+
+/// Has each note that ends, among `newest` and the earlier entries of its slot, leave its pitch
+/// sounding for one that it covered.
+#[cold]
+fn hand_over(entries: &mut [Entry], newest: usize, now: Sample) {
+    let next = |entries: &[Entry], index: usize| usize::from(entries[index].earlier).checked_sub(1);
+    let mut ending = Some(newest);
+    while let Some(index) = ending {
+        let entry = entries[index];
+        let mut chain = std::iter::successors(Some(newest), |&at| next(entries, at));
+        let is_heir = |&at: &usize| {
+            entries[at].voice == Voice::Covered && entries[at].due > now && entries[at].collides_with(&entry)
+        };
+        if let Some(heir) =
+            (entry.due <= now && entry.voice == Voice::Sounding).then(|| chain.find(is_heir)).flatten()
+        {
+            (entries[heir].voice, entries[heir].sent, entries[index].voice) =
+                (Voice::Sounding, entry.sent, Voice::Covered);
+        }
+        ending = next(entries, index);
     }
 }

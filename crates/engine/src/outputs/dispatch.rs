@@ -2,8 +2,8 @@
 
 use super::Outlets;
 use super::router::Router;
+use crate::event::{Event, Sink};
 use crate::time::Sample;
-use crate::{Event, Sink};
 use alberti_model::{Channel, Message, OutputSet, Program, ProgramId, Value};
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -30,7 +30,7 @@ pub(crate) struct Dispatch {
     waiting: VecDeque<Waiting>,
     /// Programs that found no room.
     pub(crate) dropped: u64,
-    pub(crate) block_start: Sample,
+    block_start: Sample,
     pub(crate) sample_rate: f64,
     pub(crate) bypass: bool,
     /// A program has fired since the last release.
@@ -81,6 +81,11 @@ impl Dispatch {
             fired: false,
             following: OutputSet::NONE,
         }
+    }
+
+    #[inline]
+    pub(crate) fn begin_block(&mut self, start: Sample) {
+        (self.block_start, self.router.block_start) = (start, start as u32);
     }
 
     #[inline(never)]

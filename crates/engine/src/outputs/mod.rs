@@ -9,7 +9,7 @@ mod wire;
 pub(crate) use dispatch::{Dispatch, Sender, WAITING_LIMIT};
 pub(crate) use midi_clock::MidiClock;
 
-use crate::Event;
+use crate::event::Event;
 use alberti_model::{Message, OutputId, ParamId};
 
 /// Where a message leaves.

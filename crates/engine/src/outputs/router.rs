@@ -2,7 +2,7 @@
 
 use super::wire::{Starter, Wire};
 use super::{Outlet, Outlets};
-use crate::Event;
+use crate::event::Event;
 use alberti_model::{Channel, ChannelSet, Destination, Message, Output, OutputId, OutputSet, Value};
 use arrayvec::ArrayVec;
 
@@ -27,6 +27,8 @@ pub(crate) struct Router {
     pub(crate) direct: Option<OutputId>,
     /// Some wire is owed something.
     is_owed: bool,
+    /// The low bits of the block's first sample.
+    pub(crate) block_start: u32,
 }
 
 impl Router {
@@ -42,6 +44,7 @@ impl Router {
             clock: OutputSet::NONE,
             direct: None,
             is_owed: false,
+            block_start: 0,
         }
     }
 
@@ -120,7 +123,12 @@ impl Router {
                 continue;
             }
             let wire = &mut self.wires[route.wire];
-            if wire.send(event.offset, message, Starter { output: route.id, origin }, outlets) {
+            if wire.send(
+                (self.block_start, event.offset),
+                message,
+                Starter { output: route.id, origin },
+                outlets,
+            ) {
                 outlets.sent(route.id, message);
                 if route.wire == 0 {
                     let _ = sent_to_host.try_push(message);
@@ -146,7 +154,12 @@ impl Router {
         outlets: &mut impl Outlets,
     ) {
         let origin = Some((channel, event.outputs));
-        if self.wires[0].send(event.offset, event.message, Starter { output, origin }, outlets) {
+        if self.wires[0].send(
+            (self.block_start, event.offset),
+            event.message,
+            Starter { output, origin },
+            outlets,
+        ) {
             outlets.sent(output, event.message);
         }
         self.is_owed |= self.wires[0].is_owed();

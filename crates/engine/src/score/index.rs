@@ -1,59 +1,54 @@
 //! What is worked out about a track ahead of playing it.
 
-use super::pass::{Pass, Span, Window};
-use alberti_model::{CurveShape, LaneKind, Pattern, PatternId, Rate, Source, Ticks, Track, Trig, Value};
-use std::sync::Arc;
+use super::controllers::{Controller, MOST_CONTROLLERS};
+use super::pass::{Span, Window};
+use super::pattern::PatternIndex;
+use alberti_model::{CurveShape, LaneKind, PatternId, Rate, Source, Ticks, Track, Trig, Value};
 
 /// One entry of a chain.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ChainPart {
     pub(crate) pattern: PatternId,
-    repeats: i64,
+    pub(super) repeats: i64,
     /// What the chain plays before it.
-    pub(crate) before: Span,
+    before: Span,
     /// How often the chain has played this pattern before, and how often it does in all.
-    pub(crate) passes_before: i64,
-    pub(crate) passes_in_chain: i64,
+    pub(super) passes_before: i64,
+    pub(super) passes_in_chain: i64,
 }
 
 #[derive(Debug)]
 pub(crate) struct TrackIndex {
-    pub(crate) passes: [Pass; 16],
-    pub(crate) parts: Vec<ChainPart>,
+    patterns: [PatternIndex; 16],
+    pub(super) parts: Vec<ChainPart>,
     chain: Span,
-    /// For each step of each pattern of a Chords track, the last step up to it that has a chord.
-    chord_steps: Vec<Vec<Option<u16>>>,
+    /// The patterns in the chain. Bit 0 is pattern 1.
+    pub(super) chained: u16,
     /// Every step lasts one Rate.
-    pub(crate) even: bool,
-    /// The shortest and the longest of the steps that do not.
-    pub(crate) values: Option<(Ticks, Ticks)>,
+    pub(super) even: bool,
+    /// The longest of the steps that do not.
+    longest_value: Ticks,
     pub(crate) has_ties: bool,
     pub(crate) has_orders: bool,
     pub(crate) has_slides: bool,
-    /// It has lanes that send controllers, or steps with controls.
-    pub(crate) has_controls: bool,
-    /// It has rests, rules for single notes, drum rows that are set apart, or a Velocity lane.
-    pub(crate) has_details: bool,
+    /// Chance, a condition or a random direction decides whether some step plays.
+    pub(crate) has_doubts: bool,
+    /// The lanes that send a controller.
+    pub(crate) control_lanes: Vec<LaneKind>,
+    /// The controllers that its steps hold, as they came from a MIDI file.
+    pub(crate) controllers: Vec<Controller>,
     /// In percent; never negative.
     pub(crate) latest_nudge: i64,
-    /// The longest chord, in steps: a step arpeggio can start notes for that long.
-    pub(crate) longest_chord: i64,
     /// No note lasts more steps than this, before its gate.
     pub(crate) longest_note: i64,
-}
-
-fn chord_steps(pattern: &Arc<Pattern>) -> Vec<Option<u16>> {
-    let mut last = None;
-    let each = pattern.steps().iter().zip(0..).map(|(step, index)| {
-        last = step.chord.map(|_| index).or(last);
-        last
-    });
-    if pattern.rest || pattern.chords().next().is_none() { Vec::new() } else { each.collect() }
+    /// The most notes in a step.
+    pub(crate) voices: usize,
 }
 
 impl TrackIndex {
     pub(super) fn new(track: &Track) -> Self {
-        let passes: [Pass; 16] = std::array::from_fn(|index| Pass::new(&track.patterns[index]));
+        let indexes: [_; 16] =
+            std::array::from_fn(|index| PatternIndex::new(&track.patterns[index], &track.setup));
         let (mut chain, mut played, mut parts) = (Span::default(), [0; 16], Vec::new());
         for entry in track.chain.iter() {
             let (index, repeats) = (entry.pattern.index(), entry.repeats.raw().into());
@@ -64,62 +59,57 @@ impl TrackIndex {
                 passes_before: played[index],
                 passes_in_chain: 0,
             });
-            chain = chain.plus(passes[index].span(Window::default()), repeats);
+            chain = chain.plus(indexes[index].pass.span(Window::default()), repeats);
             played[index] += repeats;
         }
         parts.iter_mut().for_each(|part| part.passes_in_chain = played[part.pattern.index()]);
 
         let patterns = || track.patterns.iter();
         let steps = || patterns().flat_map(|pattern| pattern.steps());
-        let chord_notes = steps().filter(|step| step.notes().len() > 1).flat_map(|step| step.notes());
-        let values = || {
-            steps()
-                .map(|step| step.value)
-                .chain(patterns().map(|pattern| pattern.rate))
-                .flatten()
-                .map(Rate::ticks)
-        };
+        let values = steps().map(|step| step.value).chain(patterns().map(|pattern| pattern.rate));
         let lanes = |kind| patterns().flat_map(move |pattern| pattern.lane(kind).values());
-        let uses = |kind| {
-            lanes(kind).next().is_some()
-                || patterns().any(|pattern| pattern.lane(kind).curve().shape != CurveShape::Steps)
+        let uses = |kind: &LaneKind| {
+            lanes(*kind).next().is_some()
+                || patterns().any(|pattern| pattern.lane(*kind).curve().shape != CurveShape::Steps)
         };
-        let ties =
-            |pattern: &Arc<Pattern>| pattern.steps().iter().filter(|step| step.trig == Trig::Tie).count();
-        // Ties can run on over a pattern's end, into itself or the next.
-        let tied = 1 + 2 * patterns().map(ties).max().unwrap_or(0);
-        let drawn = steps().flat_map(|step| step.notes()).map(|note| note.length.whole_steps());
-        let has_rows = patterns().any(|pattern| !pattern.row_lengths().is_empty());
-        let longest_note = drawn.fold(tied, usize::max) as i64;
+        let mut controllers: Vec<_> =
+            indexes.iter().flat_map(|index| &index.controllers).map(|values| values.controller).collect();
+        controllers.sort_unstable();
+        controllers.dedup();
+        controllers.truncate(MOST_CONTROLLERS);
+        let has_trigs = matches!(track.setup.source, Source::Arp | Source::Chords);
         Self {
-            chord_steps: patterns()
-                .filter(|_| track.setup.source == Source::Chords)
-                .map(chord_steps)
-                .collect(),
-            even: passes.iter().all(Pass::is_even),
-            values: values().min().zip(values().max()),
-            has_ties: tied > 1,
-            has_orders: uses(LaneKind::Order),
-            has_slides: uses(LaneKind::Slide),
-            has_controls: LaneKind::CONTROLS.into_iter().any(uses)
-                || steps().any(|step| !step.controls().is_empty()),
-            has_details: has_rows
-                || uses(LaneKind::Velocity)
-                || patterns().any(|pattern| pattern.rest)
-                || steps().any(|step| step.has_extras())
-                || track.setup.rows.iter().any(|row| row.mute),
+            even: indexes.iter().all(|index| index.pass.is_even()),
+            longest_value: values.flatten().map(Rate::ticks).max().unwrap_or(0),
+            has_ties: has_trigs && steps().any(|step| step.trig == Trig::Tie),
+            has_orders: uses(&LaneKind::Order),
+            has_slides: uses(&LaneKind::Slide),
+            has_doubts: [LaneKind::Chance, LaneKind::Condition].iter().any(uses)
+                || indexes.iter().any(|index| index.is_random),
+            control_lanes: LaneKind::CONTROLS.into_iter().filter(uses).collect(),
+            controllers,
             latest_nudge: lanes(LaneKind::Nudge).fold(0, |latest, &nudge| latest.max(nudge.into())),
-            // Rows of their own length bring notes together that are on different steps.
-            longest_chord: if has_rows {
-                longest_note
-            } else {
-                chord_notes.map(|note| note.length.whole_steps() as i64).max().unwrap_or(0)
-            },
-            longest_note,
-            passes,
+            longest_note: indexes.iter().map(|index| index.longest_note).max().unwrap_or(1),
+            voices: indexes.iter().map(|index| index.busiest.notes as usize).max().unwrap_or(0),
+            chained: parts.iter().fold(0, |bits, part| bits | 1 << part.pattern.index()),
+            patterns: indexes,
             parts,
             chain,
         }
+    }
+
+    #[inline]
+    pub(crate) fn pattern(&self, id: PatternId) -> &PatternIndex {
+        &self.patterns[id.index()]
+    }
+
+    /// The longest step of any pattern, on a track with `rate`.
+    pub(crate) fn longest_step(&self, rate: Rate) -> Ticks {
+        self.longest_value.max(rate.ticks())
+    }
+
+    pub(crate) fn has_controls(&self) -> bool {
+        !(self.control_lanes.is_empty() && self.controllers.is_empty())
     }
 
     /// One round of the chain.
@@ -143,17 +133,12 @@ impl TrackIndex {
     fn walk(&self, window: Window, slot: i64) -> (usize, Span) {
         let mut before = Span::default();
         for (entry, part) in self.parts.iter().enumerate() {
-            let after = before.plus(self.passes[part.pattern.index()].span(window), part.repeats);
+            let after = before.plus(self.pattern(part.pattern).pass.span(window), part.repeats);
             if after.slots > slot {
                 return (entry, before);
             }
             before = after;
         }
         (0, before)
-    }
-
-    /// For each step of a pattern, the last step up to it that has a chord. Empty if none has.
-    pub(crate) fn chord_steps(&self, pattern: PatternId) -> &[Option<u16>] {
-        self.chord_steps.get(pattern.index()).map_or(&[], Vec::as_slice)
     }
 }

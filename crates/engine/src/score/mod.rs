@@ -1,12 +1,18 @@
 //! A document made ready for the audio thread, with the tables that make seeking cheap.
 
+mod controllers;
 mod index;
+mod marks;
 mod pass;
+mod path;
+mod pattern;
 
+pub(crate) use controllers::{Controller, MOST_CONTROLLERS, ParameterChoice};
 pub(crate) use index::TrackIndex;
-pub(crate) use pass::{Span, Window};
+pub(crate) use pass::Window;
+pub(crate) use path::{FREE_STEP, Path, Place};
+pub(crate) use pattern::{PatternIndex, RANDOM_TIES, SHORT_STEPS};
 
-use crate::track_set::TrackSet;
 use alberti_model::{Document, TrackId, Value};
 use std::sync::Arc;
 
@@ -16,7 +22,8 @@ pub struct Score {
     document: Document,
     tracks: [Arc<TrackIndex>; TrackId::COUNT],
     /// The order in which tracks play on a sample: each after the one that gives it its keys.
-    pub(crate) levels: Vec<TrackSet>,
+    pub(crate) order: [TrackId; TrackId::COUNT],
+    leaders: [Option<TrackId>; TrackId::COUNT],
     /// Counts the presets loaded, to tell a new one from an edit.
     pub(crate) edition: u64,
 }
@@ -31,7 +38,7 @@ impl Score {
     /// Prepares a document.
     pub fn new(document: Document) -> Self {
         let tracks = std::array::from_fn(|index| Arc::new(TrackIndex::new(&document.tracks[index])));
-        Self { levels: levels(&document), document, tracks, edition: 0 }
+        Self::with_tracks(document, tracks, 0)
     }
 
     /// The score after an edit. It shares whatever the edit did not touch, and playing goes on.
@@ -42,7 +49,16 @@ impl Score {
                 false => Arc::new(TrackIndex::new(&document.tracks[index])),
             }
         });
-        Self { levels: levels(&document), document, tracks, edition: self.edition }
+        Self::with_tracks(document, tracks, self.edition)
+    }
+
+    fn with_tracks(document: Document, tracks: [Arc<TrackIndex>; TrackId::COUNT], edition: u64) -> Self {
+        // A circle of leaders is broken, as it has no keys.
+        let depth = |id| document.depth(id).unwrap_or(0);
+        let mut order = std::array::from_fn(TrackId::from_index);
+        let leaders = order.map(|id| document.track(id).setup.leader().filter(|_| depth(id) > 0));
+        order.sort_by_key(|&id| depth(id));
+        Self { document, tracks, order, leaders, edition }
     }
 
     /// The score of another preset. Swapping it in ends the notes of this one.
@@ -58,18 +74,11 @@ impl Score {
 
     /// The track that gives this one its keys.
     pub(crate) fn leader(&self, track: TrackId) -> Option<TrackId> {
-        self.document.track(track).setup.leader().filter(|_| !self.levels[0].contains(track))
+        self.leaders[track.index()]
     }
 
     #[inline]
     pub(crate) fn index(&self, track: TrackId) -> &TrackIndex {
         &self.tracks[track.index()]
     }
-}
-
-/// The tracks by how many others their keys pass through. A circle is broken, as it has no keys.
-fn levels(document: &Document) -> Vec<TrackSet> {
-    let depth = |id| document.depth(id).unwrap_or(0);
-    let deepest = TrackId::all().map(depth).max().unwrap_or(0);
-    (0..=deepest).map(|level| TrackSet::matching(|id| depth(id) == level)).collect()
 }

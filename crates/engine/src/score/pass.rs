@@ -1,6 +1,7 @@
 //! The timing of one pass through a pattern.
 
 use alberti_model::{Direction, LoopSteps, Pattern, Rate, Rotation, StepCount, Ticks, TrackParams, Value};
+use std::ops::Range;
 
 /// A run of steps, measured so that its length follows for any rate.
 #[derive(Clone, Copy, Debug, Default)]
@@ -134,18 +135,48 @@ impl Pass {
         match self.direction {
             _ if self.is_even() => Span::plain(place as i64),
             Direction::Forward if window.is_whole() => self.before_step[place.min(self.steps)],
-            _ => self.before_by_sums(place, window),
+            _ => self.before_by_sums(place, window, |step| self.before_step[step]),
         }
     }
 
+    /// How many of the `marks` lie on the slots before `place`.
+    pub(super) fn marked_before(&self, marks: &[u16], place: usize, window: Window) -> i64 {
+        let before_step = |step| Span::plain(marks.partition_point(|&mark| usize::from(mark) < step) as i64);
+        self.before_by_sums(place, window, before_step).slots
+    }
+
+    /// The first place in `places` by which, its own included, the pass has met `count` marks.
+    pub(super) fn place_of_mark(
+        &self,
+        marks: &[u16],
+        count: i64,
+        places: Range<usize>,
+        window: Window,
+    ) -> usize {
+        let (mut low, mut high) = (places.start, places.end.saturating_sub(1));
+        while low < high {
+            let middle = low + (high - low) / 2;
+            if self.marked_before(marks, middle + 1, window) >= count {
+                high = middle
+            } else {
+                low = middle + 1
+            }
+        }
+        low
+    }
+
+    /// Like [`Self::before`], given what lies before each step when the pattern is read forward.
     #[inline(never)]
-    fn before_by_sums(&self, place: usize, window: Window) -> Span {
-        let (steps, sums) = (window.steps(self.steps), &self.before_step);
+    fn before_by_sums(&self, place: usize, window: Window, sums: impl Fn(usize) -> Span) -> Span {
+        let steps = window.steps(self.steps);
         let first = window.rotated(0, steps);
         // The first so many steps, going forward from the one that the rotation puts first.
         let forward = |count: usize| {
             let end = first + count.min(steps);
-            sums[end.min(steps)].plus(sums[first], -1).plus(sums[end.saturating_sub(steps)], 1)
+            match first {
+                0 => sums(end),
+                _ => sums(end.min(steps)).plus(sums(first), -1).plus(sums(end.saturating_sub(steps)), 1),
+            }
         };
         match self.direction {
             Direction::Backward => forward(steps).plus(forward(steps.saturating_sub(place)), -1),

@@ -1,15 +1,18 @@
 //! Changes of parameters and score, and what each means for the notes under way.
 
-use super::{ArpeggiatorCore, OwnTransport};
-use crate::Score;
-use crate::score::Window;
-use crate::time::Motion;
+use super::ArpeggiatorCore;
+use crate::ledger::Cause;
+use crate::plan::Turn;
+use crate::score::Score;
+use crate::steps::{Timing, TrackView};
 use crate::track_set::TrackSet;
 use alberti_model::{
-    Document, GlobalParams, OneFinger, ParamId, Params, Source, Ticks, TrackId, TrackParams, TrackSetup,
-    Value,
+    Document, GlobalParams, ParamId, Params, Source, Tone, TrackId, TrackParams, TrackSetup, Value, Velocity,
 };
 use std::sync::Arc;
+
+/// How long a note sounds when it is clicked in the editor.
+const AUDITION_MS: u8 = 200;
 
 impl ArpeggiatorCore {
     /// Sets every parameter, from the next sample on.
@@ -22,12 +25,12 @@ impl ArpeggiatorCore {
     pub fn set_param(&mut self, id: ParamId, raw: i32) {
         match id {
             ParamId::Global(param) => {
-                let mut global = self.shared.settings.params.global;
+                let mut global = self.settings.params.global;
                 global.set(param, raw);
                 self.set_global_params(global);
             }
             ParamId::Track(track, param) => {
-                let mut params = *self.shared.settings.params.track(track);
+                let mut params = *self.settings.params.track(track);
                 params.set(param, raw);
                 self.set_track_params(track, params);
             }
@@ -36,86 +39,91 @@ impl ArpeggiatorCore {
 
     /// Sets the parameters that belong to no track, from the next sample on.
     fn set_global_params(&mut self, new: GlobalParams) {
-        let old = std::mem::replace(&mut self.shared.settings.params.global, new);
-        if old.bypass != new.bypass {
-            self.ledger.end(self.now, |note| note.track.is_some());
-            TrackId::all().for_each(|id| self.listen_again(id));
+        if self.settings.params.global == new {
+            return;
         }
-        self.zone_is_due |= old.bypass != new.bypass;
-        if self.shared.settings.update_scale() || old.key != new.key {
-            self.refresh_chords();
+        self.hold_places(TrackSet::ALL);
+        let old = std::mem::replace(&mut self.settings.params.global, new);
+        if old.bypass != new.bypass {
+            self.ledger.end_notes(self.now, false);
+            self.zone_is_due = true;
+            TrackId::all().for_each(|id| self.listen_again(id));
+            self.players.iter_mut().for_each(|player| player.is_replaced = true);
+        }
+        if self.settings.update_scale() || old.key != new.key {
+            TrackId::all().for_each(|id| self.reshape(id));
         }
         if old.run != new.run {
             self.forget_stop();
-            self.mark_changed(TrackSet::ALL);
         }
     }
 
     /// Sets one track's parameters, from the next sample on.
     fn set_track_params(&mut self, id: TrackId, new: TrackParams) {
-        let old = std::mem::replace(self.shared.settings.params.track_mut(id), new);
+        let old = *self.settings.params.track(id);
         if old == new {
             return;
         }
-        self.input.set_latch(id, new.latch);
-        let changes = &mut self.tracks[id.index()].changes;
-        changes.replaced |= old.sync != new.sync;
-        changes.edited |= new.sync && old.rate != new.rate || Window::of(&old) != Window::of(&new);
-        changes.pattern_chosen |= old.pattern != new.pattern;
-        changes.order_chosen |= (old.order, old.figure) != (new.order, new.figure);
-        let timing =
-            |own: &TrackParams| (own.swing, own.retrigger, own.humanise, own.groove, own.groove_amount);
-        if timing(&old) != timing(&new) {
-            changes.motion = changes.motion.max(Motion::Retimed);
+        self.hold_places(TrackSet::only(id));
+        let player = &mut self.players[id.index()];
+        if old.retrigger != new.retrigger {
+            player
+                .course
+                .keep_bar(&TrackView::new(id, &self.settings, &player.time, &player.downbeats), self.now);
         }
-        self.shared.settings.update_extras(id);
+        *self.settings.params.track_mut(id) = new;
+        player.is_replaced |= (old.on, old.sync) != (new.on, new.sync);
+        player.mute_line.take_if(|_| old.mute != new.mute);
+        if (old.order, old.figure) != (new.order, new.figure) {
+            (player.course.progress.turn, player.course.progress.resume) = (Turn::default(), 0);
+        }
+        self.input.set_latch(id, new.latch);
+        if old.free_rate != new.free_rate {
+            self.retime(TrackSet::only(id));
+        }
         if old.inversion != new.inversion {
-            self.input.refresh(id);
+            self.reshape(id);
         }
         if old.on != new.on {
-            self.zone_is_due |= self.shared.settings.setup(id).mpe;
+            self.zone_is_due |= self.settings.setup(id).mpe;
             self.listen_again(id);
+            self.update_roles();
         }
-        if (old.on, old.mute) != (new.on, new.mute) {
-            self.update_audible();
-        }
-        self.mark_changed(TrackSet::only(id));
+        self.resized.set(id, true);
     }
 
     /// Plays `score` from the next sample on, and leaves the old one in its place for the caller
     /// to drop away from the audio thread.
     pub fn swap_score(&mut self, score: &mut Arc<Score>) {
-        std::mem::swap(&mut self.shared.settings.score, score);
-        let new_preset = score.edition != self.shared.settings.score.edition;
+        self.hold_places(TrackSet::ALL);
+        std::mem::swap(&mut self.settings.score, score);
+        let new_preset = score.edition != self.settings.score.edition;
         if new_preset {
             self.forget_stop();
         }
-        let (old, new) = (score.document(), self.shared.settings.score.document());
+        let (old, new) = (score.document(), self.settings.score.document());
         let zone = |document: &Document, id| {
             let setup = &document.track(id).setup;
             (setup.mpe.then_some((setup.bend_range, setup.outputs)), setup.channel)
         };
-        self.zone_is_due |= new_preset
-            || old.outputs != new.outputs
-            || TrackId::all().any(|id| zone(old, id) != zone(new, id));
-        if self.shared.settings.update_scale() {
-            self.refresh_chords();
-        }
+        let has_new_outputs = old.outputs != new.outputs;
+        self.zone_is_due |=
+            new_preset || has_new_outputs || TrackId::all().any(|id| zone(old, id) != zone(new, id));
+        let has_new_scale = self.settings.update_scale();
         for id in TrackId::all() {
-            let before = self.shared.settings.extras[id.index()];
-            self.shared.settings.update_extras(id);
-            // Notes that sound already are no keys yet, so a track that begins to lead joins again.
-            self.tracks[id.index()].changes.replaced |=
-                before.leads != self.shared.settings.extras[id.index()].leads;
-            let (old, new) = (score.document().track(id), self.shared.settings.score.document().track(id));
-            if std::ptr::eq(old, new) && !new_preset {
-                continue;
-            }
-            let (old, new, changes) = (&old.setup, &new.setup, &mut self.tracks[id.index()].changes);
-            changes.edited = true;
-            changes.replaced |= new_preset
+            let (old, new) =
+                (&score.document().track(id).setup, &self.settings.score.document().track(id).setup);
+            let player = &mut self.players[id.index()];
+            player.is_replaced |= new_preset
                 || (old.source, old.follow, old.chord_rhythm) != (new.source, new.follow, new.chord_rhythm);
-            changes.silenced |= (old.channel, old.outputs, old.mpe) != (new.channel, new.outputs, new.mpe);
+            if (old.channel, old.outputs, old.mpe) != (new.channel, new.outputs, new.mpe) {
+                // Its notes name their channel, so held ones must be struck again.
+                player.is_replaced |= player.struck.notes().iter().any(|note| note.off.is_infinite());
+                player.struck.clear(true);
+                player.report(Cause::Reroute);
+            } else if has_new_outputs {
+                player.controllers.forget_values();
+            }
             let listening = |setup: &TrackSetup| {
                 (
                     setup.source,
@@ -126,42 +134,62 @@ impl ArpeggiatorCore {
                     setup.ignore_hands,
                 )
             };
-            let shaping = |setup: &TrackSetup| (setup.one_finger, setup.count_from, setup.written_over);
-            if shaping(old) != shaping(new) || old.memory != new.memory {
-                self.input.refresh(id);
+            let shaping =
+                |setup: &TrackSetup| (setup.one_finger, setup.count_from, setup.written_over, setup.source);
+            let listens_anew = listening(old) != listening(new);
+            if has_new_scale || shaping(old) != shaping(new) || old.memory != new.memory {
+                self.reshape(id);
             }
-            if listening(old) != listening(new) {
+            if listens_anew {
                 self.listen_again(id);
             }
         }
-        self.mark_changed(TrackSet::ALL);
-        self.update_audible();
+        self.resized = TrackSet::ALL;
+        self.update_roles();
     }
 
-    /// Presses or releases our own play button, which runs the song while the host is stopped.
-    /// Releasing it also stops a song that runs because Run is Always.
-    pub fn set_playing(&mut self, playing: bool) {
-        self.own_transport = if playing { OwnTransport::Playing } else { OwnTransport::Stopped };
+    /// Throws away all that has been worked out ahead, and works it out again on the next sample.
+    /// That changes nothing that is played, which is what the tests use it to show.
+    #[doc(hidden)]
+    pub fn forget_caches(&mut self) {
+        self.resized = TrackSet::ALL;
         self.mark_changed(TrackSet::ALL);
     }
 
-    /// Makes our own Play start from a song position, and goes there if our own clock runs the song.
-    pub fn locate(&mut self, tick: Ticks) {
-        self.own_start = tick.clamp(0, i32::MAX.into());
-        if self.shared.own_clock && !self.shared.clock.host_playing {
-            self.shared.clock.locate(self.now, self.own_start as f64);
-            self.announce(Motion::Jumped);
+    /// Says that a key or a scene has chosen the track's pattern, which may be the one that it had.
+    pub(crate) fn choose_pattern(&mut self, id: TrackId) {
+        self.players[id.index()].is_chosen = true;
+        self.mark_changed(TrackSet::only(id));
+    }
+
+    /// Has a change of Mute that was just made wait for the line on which a pattern would take over.
+    pub(crate) fn put_off_mute(&mut self, id: TrackId) {
+        let player = &self.players[id.index()];
+        let track = &player.view(id, &self.settings);
+        let line = player.course.progress.parts.first().map(|part| {
+            let timing = Timing::new(track, &part.phrase);
+            timing.swung(
+                part.phrase.switch_line(track, timing.straight(track.time.line.first_tick_of(self.now))),
+            )
+        });
+        self.players[id.index()].mute_line = line;
+    }
+
+    /// Sounds a tone for a moment as a track would, over a C major chord.
+    pub(super) fn audition(&mut self, id: TrackId, tone: Tone, velocity: Velocity) {
+        let player = &self.players[id.index()];
+        let (track, setup) = (player.view(id, &self.settings), self.settings.setup(id));
+        let number = track.transposed(tone.row(Source::Notes), track.params.transpose.raw());
+        let is_audible = !track.params.mute && self.settings.soloed.contains(id);
+        if let Some(pitch) = player.harmony.chord.exact.fit(&track, number).filter(|_| is_audible) {
+            let note = (setup.channel.unwrap_or_default(), pitch, velocity);
+            self.ledger.sound(self.now, self.clock.samples(AUDITION_MS), note, (Some(id), setup.outputs));
         }
-    }
-
-    /// Whether our own play button is down.
-    pub(crate) fn is_playing(&self) -> bool {
-        self.own_transport == OwnTransport::Playing
     }
 
     /// While a track is being recorded, keys sound on its channel and no track takes them.
     pub(crate) fn set_monitor(&mut self, track: Option<TrackId>) {
-        self.shared.settings.monitor = track;
+        self.settings.monitor = track;
     }
 
     /// Stops the followers, and if `wanted`, starts them again where the song is.
@@ -172,40 +200,53 @@ impl ArpeggiatorCore {
 
     /// Ends every note on the next sample, and forgets the keys that were down.
     pub(crate) fn reset(&mut self) {
-        self.input.reset(&mut self.shared.scope(self.now, &mut self.ledger));
-        self.ledger.end(self.now, |_| true);
+        let (input, mut scope) = self.input_scope();
+        input.reset(&mut scope);
+        self.ledger.end_notes(self.now, true);
+        for player in self.players.iter_mut() {
+            player.struck.clear(true);
+            player.report(Cause::Reroute);
+        }
         self.zone_is_due = true;
-        self.silence(TrackSet::ALL);
+        self.mark_changed(TrackSet::ALL);
     }
 
     pub(crate) fn keep_twin_notes(&mut self) {
         self.ledger.keeps_twins = true;
     }
 
-    /// Works out again the chords that depend on Key and Scale.
-    fn refresh_chords(&mut self) {
-        let settings = &self.shared.settings;
-        let depends = |id: &TrackId| {
-            settings.setup(*id).one_finger != OneFinger::Off
-                || self.shared.harmony[id.index()].chord().is_some()
-        };
-        TrackId::all().filter(depends).for_each(|id| self.input.refresh(id));
-        self.mark_changed(TrackSet::matching(|id| settings.setup(id).source == Source::Chords));
-    }
-
-    fn forget_stop(&mut self) {
-        if self.own_transport == OwnTransport::Stopped {
-            self.own_transport = OwnTransport::Untouched;
+    /// Has these tracks note where they are, as their settings are about to change.
+    fn hold_places(&mut self, tracks: TrackSet) {
+        for id in tracks.iter() {
+            let player = &mut self.players[id.index()];
+            player
+                .course
+                .hold_place(&TrackView::new(id, &self.settings, &player.time, &player.downbeats), self.now);
         }
+        self.mark_changed(tracks);
     }
 
-    fn listen_again(&mut self, id: TrackId) {
-        self.input.listen_again(id, &mut self.shared.scope(self.now, &mut self.ledger));
+    /// Has a track work out again what its keys stand for.
+    fn reshape(&mut self, id: TrackId) {
+        self.players[id.index()].reshapes = true;
+        self.input.refresh(id);
         self.mark_changed(TrackSet::only(id));
     }
 
-    fn update_audible(&mut self) {
-        let changed = self.shared.settings.update_audible();
-        self.silence(changed);
+    fn listen_again(&mut self, id: TrackId) {
+        let (input, mut scope) = self.input_scope();
+        input.listen_again(id, &mut scope);
+        self.mark_changed(TrackSet::only(id));
+    }
+
+    fn update_roles(&mut self) {
+        let led = |core: &Self| TrackSet::matching(|id| !core.settings.followers[id.index()].is_empty());
+        let before = led(self);
+        self.settings.update_roles();
+        for id in led(self).differences(before).among(led(self)).iter() {
+            let player = &mut self.players[id.index()];
+            player.struck.begin_to_lead(&player.time, self.now);
+        }
+        self.mark_changed(TrackSet::ALL);
     }
 }

@@ -1,7 +1,7 @@
 //! Follows the host's transport, and runs on by itself where the host is silent.
 
 use super::{Bars, NEVER, Sample, Timeline};
-use crate::{Block, Transport};
+use crate::event::{Block, Transport};
 use alberti_model::TICKS_PER_BEAT;
 use std::ops::Range;
 
@@ -10,6 +10,8 @@ pub(crate) const BEAT: f64 = TICKS_PER_BEAT as f64;
 pub(crate) const HOST_ROUNDING: f64 = BEAT / 1920.0;
 /// A position that is off by less than this many ticks is corrected without counting as a jump.
 const SLIP: f64 = 1.0;
+/// The samples in the longest block that hosts commonly use.
+const LONG_BLOCK: u32 = 8192;
 /// A position that is two blocks old counts as stale only if it lags by less than this.
 const STALE_SECONDS: f64 = 0.05;
 /// Positions further out are nonsense, and would overflow the tick arithmetic.
@@ -38,7 +40,7 @@ pub(crate) struct Clock {
     pub(crate) tempo: f64,
     /// When the loop ends. Not every host splits its block there.
     pub(crate) wrap_due: Sample,
-    pub(crate) loop_start: f64,
+    loop_start: f64,
     loop_length: f64,
     /// We went back to the loop's start by our own arithmetic, so the host's next position is more exact.
     wrapped: bool,
@@ -116,8 +118,10 @@ impl Clock {
             let before = self.line.samples_per_tick;
             if self.set_speed(now, block) {
                 motion = Motion::Retimed;
-                // The tempo may have changed anywhere in the last block.
-                slip += f64::from(self.last_frames) * (1.0 / before - 1.0 / self.line.samples_per_tick).abs();
+                // The tempo may have changed anywhere in the last block. Short blocks count as long
+                // ones, so that their size does not decide what is a jump.
+                slip += f64::from(self.last_frames.max(LONG_BLOCK))
+                    * (1.0 / before - 1.0 / self.line.samples_per_tick).abs();
             }
         }
         let position = host.beat.and_then(ticks);
@@ -172,12 +176,17 @@ impl Clock {
         (f64::from(milliseconds) * self.sample_rate / 1000.0 + 0.5) as Sample
     }
 
-    /// By how many samples an event that the host means for a grid line may miss ours. That is none,
+    /// The start and the end of the loop, if the song will come round in it.
+    pub(crate) fn coming_loop(&self) -> Option<(f64, f64)> {
+        (self.wrap_due != NEVER).then_some((self.loop_start, self.loop_start + self.loop_length))
+    }
+
+    /// By how many samples an event that the host means for a grid line may miss ours. That is one,
     /// unless the host is seen to round its position.
     pub(crate) fn grid_tolerance(&self, block_start: Sample) -> Sample {
         let error = (self.reported[0] * BEAT - self.line.tick_at(block_start)).abs();
         let rounds = error <= HOST_ROUNDING && error * self.line.samples_per_tick > 0.1;
-        if rounds { (HOST_ROUNDING * self.line.samples_per_tick) as Sample } else { 0 }
+        if rounds { (HOST_ROUNDING * self.line.samples_per_tick) as Sample + 1 } else { 1 }
     }
 
     #[cold]

@@ -5,6 +5,9 @@ use alberti_model::Ticks;
 /// Samples since the engine was made. It never jumps.
 pub(crate) type Sample = i64;
 
+/// A moment or a length of musical time. Unlike [`Ticks`], it need not be whole.
+pub(crate) type Tick = f64;
+
 /// When something that is not scheduled is due.
 pub(crate) const NEVER: Sample = Sample::MAX;
 
@@ -39,9 +42,10 @@ impl Timeline {
         self.sample.saturating_add(floor((tick - self.tick) * self.samples_per_tick + (0.5 + HAIR)))
     }
 
-    /// The time of `tick` in samples, not rounded.
-    pub(crate) fn exact(&self, tick: f64) -> f64 {
-        self.sample as f64 + (tick - self.tick) * self.samples_per_tick
+    /// The same moment as `tick` of `other`.
+    pub(crate) fn converted(&self, other: &Self, tick: Tick) -> Tick {
+        let samples = (other.sample - self.sample) as f64 + (tick - other.tick) * other.samples_per_tick;
+        self.tick + samples / self.samples_per_tick
     }
 
     #[inline]
@@ -50,6 +54,7 @@ impl Timeline {
     }
 
     /// The earliest tick that is due at `sample` or later.
+    #[inline]
     pub(crate) fn first_tick_of(&self, sample: Sample) -> f64 {
         self.tick_at(sample) - (0.5 + HAIR) / self.samples_per_tick
     }
@@ -97,4 +102,9 @@ pub(crate) fn grid_from(tick: f64, grid: Ticks) -> Ticks {
 /// The last multiple of `grid` at or before `tick`.
 pub(crate) fn grid_before(tick: f64, grid: Ticks) -> Ticks {
     floor((tick + HAIR) / grid as f64) * grid
+}
+
+/// The whole tick that is nearest. With Sync off, a bar line can fall between two.
+pub(crate) fn nearest_tick(tick: Tick) -> Ticks {
+    floor(tick + 0.5 + HAIR)
 }

@@ -8,8 +8,6 @@ use alberti_model::*;
 use proptest::prelude::*;
 use std::collections::BTreeSet;
 
-const MS: i64 = 48;
-
 type Bytes = Vec<u8>;
 
 fn key(status: u8, pitch: u8) -> Action {
@@ -108,9 +106,11 @@ proptest! {
         assert_holds(preset, |preset| {
             let (mut by_hand, mut from_clip) = (play(preset, 1), play(preset, 0));
             // A note that is put right has ended whatever rang on at its pitch from before the chord.
+            let ringing = output_from(&by_hand, first).0;
             let struck = by_hand.log.sent.iter().filter(|sent| (first..settled).contains(&sent.0));
-            let struck: Vec<_> = struck.filter_map(|sent| started(sent.2)).collect();
-            [&mut by_hand, &mut from_clip].into_iter().for_each(|studio| forget_earlier(studio, first, &struck));
+            let struck = struck.filter_map(|sent| started(sent.2));
+            let struck: Vec<_> = struck.filter(|key| ringing.contains(&vec![key.0.get(), key.1.get()])).collect();
+            [&mut by_hand, &mut from_clip].into_iter().for_each(|studio| forget_earlier(studio, settled, &struck));
             let (by_hand, from_clip) = (output_from(&by_hand, settled), output_from(&from_clip, settled));
             let difference = by_hand.1.iter().zip(&from_clip.1).find(|(a, b)| a != b);
             let fault = || format!("{:?} and {:?}, then {difference:?}; {old:?} to {new:?} at {first} + {delays:?}, {lifts:?}", by_hand.0, from_clip.0);

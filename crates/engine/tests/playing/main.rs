@@ -5,6 +5,7 @@ mod hands;
 mod patterns;
 mod properties;
 mod rig;
+mod seeking;
 mod shrink;
 mod studio;
 

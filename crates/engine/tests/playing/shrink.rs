@@ -27,6 +27,13 @@ fn simplifications() -> Vec<Simplification> {
             edit(Box::new(|pattern| *pattern = Pattern::default()));
             edit(Box::new(|pattern| pattern.direction = Direction::Forward));
             edit(Box::new(|pattern| pattern.rate = None));
+            for steps in [1, 4, 19, 100] {
+                edit(Box::new(move |pattern| pattern.resize(pattern.length().min(StepCount::of(steps)))));
+            }
+            edit(Box::new(|pattern| pattern.steps_mut().iter_mut().for_each(Step::clear_controls)));
+            edit(Box::new(|pattern| {
+                pattern.row_lengths().to_vec().into_iter().for_each(|row| pattern.set_row_length(row.0, None))
+            }));
             edit(Box::new(|pattern| pattern.steps_mut().iter_mut().for_each(|step| step.value = None)));
             for kind in LaneKind::all() {
                 edit(Box::new(move |pattern| pattern.clear_lane(kind)));
@@ -75,12 +82,18 @@ pub fn assert_holds(mut preset: Preset, check: impl Fn(&Preset) -> Result<(), St
             unusual(&track.setup),
             track.chain
         );
-        for pattern in
-            PatternId::all().map(|slot| track.pattern(slot)).filter(|&pattern| *pattern != Pattern::default())
+        for pattern in PatternId::all()
+            .map(|slot| track.pattern(slot))
+            .filter(|&pattern| *pattern != Pattern::new(pattern.length()))
         {
-            let lanes = LaneKind::all()
-                .map(|kind| (kind, pattern.lane(kind).values()))
-                .filter(|lane| !lane.1.is_empty());
+            let lanes = LaneKind::all().filter(|&kind| *pattern.lane(kind) != Lane::default()).map(|kind| {
+                (
+                    kind,
+                    pattern.lane(kind).values(),
+                    pattern.lane(kind).length(),
+                    pattern.lane(kind).curve().shape,
+                )
+            });
             _ = write!(
                 fault,
                 "\n  {} steps {} {:?} {:?}",
@@ -90,7 +103,7 @@ pub fn assert_holds(mut preset: Preset, check: impl Fn(&Preset) -> Result<(), St
                 lanes.collect::<Vec<_>>()
             );
             for (index, step) in
-                pattern.steps().iter().enumerate().filter(|(_, step)| **step != Step::default())
+                pattern.steps().iter().enumerate().filter(|(_, step)| **step != Step::default()).take(20)
             {
                 _ = write!(
                     fault,
@@ -99,6 +112,9 @@ pub fn assert_holds(mut preset: Preset, check: impl Fn(&Preset) -> Result<(), St
                     step.value,
                     step.chord.map(|chord| chord.to_string())
                 );
+                step.controls()
+                    .iter()
+                    .for_each(|control| _ = write!(fault, " {}@{}", control.message(), control.offset()));
                 step.notes().iter().for_each(|note| {
                     _ = write!(fault, " {}*{}{:+}", note.tone, note.length, note.offset.steps())
                 });

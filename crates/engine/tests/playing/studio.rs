@@ -1,13 +1,15 @@
 //! A host in miniature. Every block runs with allocation forbidden.
 
-use alberti_engine::{Action, Block, Engine, Input, Outlet, Outlets, Score, Transport};
+use alberti_engine::{Action, Block, Engine, Event, Input, Outlet, Outlets, Score, Transport};
+use alberti_model::arbitrary::Maker;
 use alberti_model::*;
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub const T1: TrackId = TrackId::FIRST;
 /// A sixteenth at 120 BPM and 48 kHz.
 pub const STEP: i64 = 6000;
+pub const MS: i64 = 48;
 
 pub struct Studio {
     pub engine: Engine,
@@ -17,6 +19,8 @@ pub struct Studio {
     pub block: u32,
     pub now: i64,
     pub log: Log,
+    /// If given, it chooses the size of each block, and the engine forgets its caches before each.
+    pub forgets: Option<Maker>,
     /// The sample and beat from which the position counts.
     anchor: (i64, f64),
     queue: Vec<(i64, Action)>,
@@ -25,6 +29,8 @@ pub struct Studio {
 #[derive(Default)]
 pub struct Log {
     pub sent: Vec<(i64, Outlet, Message)>,
+    /// What the core played, before any output.
+    pub played: Vec<(i64, Event)>,
     pub refuse: bool,
     block_start: i64,
 }
@@ -37,6 +43,12 @@ impl Outlets for Log {
             });
         }
         !self.refuse
+    }
+
+    fn played(&mut self, event: &Event) {
+        nice_assert_no_alloc::permit_alloc(|| {
+            self.played.push((self.block_start + i64::from(event.offset), *event))
+        });
     }
 }
 
@@ -106,6 +118,7 @@ impl Studio {
             block: 512,
             now: 0,
             log: Log::default(),
+            forgets: None,
             anchor: (0, 0.0),
             queue: Vec::new(),
         }
@@ -171,6 +184,12 @@ impl Studio {
         keys.iter().fold(self, |studio, &key| studio.midi(&[0x90, key, 100]))
     }
 
+    /// Presses keys one after another, so many milliseconds apart.
+    pub fn roll_chord(&mut self, keys: &[u8], apart: i64) -> &mut Self {
+        let press = |key| Action::Midi(Message::from_bytes(&[0x90, key, 100]).unwrap());
+        keys.iter().zip(0..).fold(self, |studio, (&key, nth)| studio.after(nth * apart * MS, press(key)))
+    }
+
     pub fn release(&mut self, keys: &[u8]) -> &mut Self {
         keys.iter().fold(self, |studio, &key| studio.midi(&[0x80, key, 0]))
     }
@@ -178,7 +197,11 @@ impl Studio {
     pub fn wait(&mut self, samples: i64) -> &mut Self {
         let end = self.now + samples;
         while self.now < end {
-            let frames = (end - self.now).min(self.block.into());
+            let mut frames = (end - self.now).min(self.block.into());
+            if let Some(maker) = &mut self.forgets {
+                frames = frames.min(1 + maker.below(3000) as i64);
+                self.engine.core_mut().forget_caches();
+            }
             let due = self.queue.partition_point(|&(sample, _)| sample < self.now + frames);
             let now = self.now;
             let inputs: Vec<_> = self
@@ -251,25 +274,40 @@ impl Studio {
             .collect()
     }
 
-    /// Checks that the output is in time order and that each note-on has exactly one note-off.
+    #[track_caller]
     pub fn assert_tidy(&self) {
-        assert!(self.log.sent.is_sorted_by_key(|sent| sent.0), "out of time order");
-        let (mut sounding, mut pedals) = (BTreeSet::new(), BTreeSet::new());
+        self.check_tidy().unwrap();
+    }
+
+    /// Checks that the output is in time order and that each note-on has exactly one note-off.
+    pub fn check_tidy(&self) -> Result<(), String> {
+        if !self.log.sent.is_sorted_by_key(|sent| sent.0) {
+            return Err("out of time order".into());
+        }
+        let (mut sounding, mut pedals) = (BTreeMap::new(), BTreeMap::new());
         for &(sample, outlet, message) in &self.log.sent {
             match message {
-                Message::NoteOn(channel, pitch, _) => {
-                    assert!(sounding.insert((outlet, channel, pitch)), "{message} twice at {sample}")
+                Message::NoteOn(channel, pitch, _)
+                    if sounding.insert((outlet, channel, pitch), sample).is_some() =>
+                {
+                    return Err(format!("{message} twice at {sample}"));
                 }
-                Message::NoteOff(channel, pitch, _) => {
-                    assert!(sounding.remove(&(outlet, channel, pitch)), "stray {message} at {sample}")
+                Message::NoteOff(channel, pitch, _)
+                    if sounding.remove(&(outlet, channel, pitch)).is_none() =>
+                {
+                    return Err(format!("stray {message} at {sample}"));
                 }
                 Message::Control(channel, Data::SUSTAIN, value) if value.is_down() => {
-                    _ = pedals.insert((outlet, channel))
+                    _ = pedals.insert((outlet, channel), sample)
                 }
                 Message::Control(channel, Data::SUSTAIN, _) => _ = pedals.remove(&(outlet, channel)),
                 _ => {}
             }
         }
-        assert!(sounding.is_empty() && pedals.is_empty(), "hanging: {sounding:?} {pedals:?}");
+        if sounding.is_empty() && pedals.is_empty() {
+            Ok(())
+        } else {
+            Err(format!("hanging: {sounding:?} {pedals:?}"))
+        }
     }
 }
