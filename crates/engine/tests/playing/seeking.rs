@@ -208,12 +208,13 @@ proptest! {
             let mut locked = preset.clone();
             locked.params.tracks.iter_mut().for_each(|track| (track.lock, track.echoes) = (true, Echoes::default()));
             // A key that passes through is transposed and strummed as it is struck, and when that was is unknown.
-for id in TrackId::all().filter(|&id| preset.document.track(id).setup.source == Source::Arp) {
-    if preset.params.track(id).order == Order::Off {
-(locked.document.track_mut(id).setup.chord_follow, locked.params.track_mut(id).strum) = Default::default();
-}
-}
-check(&locked, jump, &[57, 64, 60])
+            for id in TrackId::all().filter(|&id| preset.document.track(id).setup.source == Source::Arp) {
+                if preset.params.track(id).order == Order::Off {
+                    locked.document.track_mut(id).setup.chord_follow = false;
+                    locked.params.track_mut(id).strum = Default::default();
+                }
+            }
+            check(&locked, jump, &[57, 64, 60])
         });
     }
 }
