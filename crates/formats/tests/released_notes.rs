@@ -51,12 +51,40 @@ fn columns(name: &str) -> [String; 5] {
     ]
 }
 
+/// What still holds of a preset whose notes have been corrected. Each is a column of the fixture.
+#[derive(Clone, Copy)]
+enum Kept {
+    Everything = 2,
+    Starts = 3,
+    Pitches = 4,
+}
+
+/// Swing, groove and humanise move a note's end as they would a start there, and keep the hits of a
+/// step within it. On a track that keys play, a step on a beat is never early.
+const CORRECTED: [(&str, Kept); 10] = [
+    ("feel/garage-shuffle.json", Kept::Starts),
+    ("feel/pinky-pedal.json", Kept::Starts),
+    ("feel/samba-school.json", Kept::Starts),
+    ("harmony/deep-house-sevenths.json", Kept::Starts),
+    ("harmony/neo-soul-ninths.json", Kept::Starts),
+    // Ratchets under a groove.
+    ("feel/maybe-ghosts.json", Kept::Pitches),
+    ("songs/city-lights.json", Kept::Pitches),
+    // Humanised steps on a beat.
+    ("feel/down-and-up-strum.json", Kept::Pitches),
+    ("feel/human-prelude.json", Kept::Pitches),
+    ("harmony/falling-bass-ballad.json", Kept::Pitches),
+];
+
 fn check(fixture: &str, presets: usize) {
     assert_eq!(fixture.lines().count(), presets);
     for line in fixture.lines() {
         let (name, then) = line.split_once(' ').unwrap();
-        let then: Vec<_> = then.split(' ').collect();
-        assert_eq!(columns(name)[..then.len()], then, "{name}");
+        let (then, now): (Vec<_>, _) = (then.split(' ').collect(), columns(name));
+        let kept = CORRECTED.iter().find(|entry| entry.0 == name).map_or(Kept::Everything, |entry| entry.1);
+        for column in [0, 1, kept as usize] {
+            assert_eq!(now[column], then[column], "{name}, column {column}");
+        }
     }
 }
 
