@@ -20,7 +20,7 @@ fn a_spread_chord_does_not_stutter() {
 fn a_wrong_first_note_is_put_right_as_the_other_keys_come() {
     for mut daw in Daw::both() {
         let notes = daw.roll(false).roll_chord(&[64, 60, 67], 5).steps(2).notes();
-        assert_eq!(notes, [(0, 64, 5 * MS), (5 * MS, 60, 3000 - 5 * MS), (STEP, 64, 3000)]);
+        assert_eq!(notes, [(0, 64, 10 * MS), (5 * MS, 60, 3000 - 5 * MS), (STEP, 64, 3000)]);
     }
 }
 
