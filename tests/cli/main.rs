@@ -7,6 +7,7 @@ mod jack;
 
 mod chords;
 mod files;
+mod hard_cases;
 mod home;
 mod keyboard;
 mod midi;
