@@ -10,9 +10,20 @@ use serde_json::{Value, json};
 const VERSION_1: &str = include_str!("../fixtures/state-1.json");
 /// The same for format version 2: the preset fixture of that version, with C3 latched on track 3.
 const VERSION_2: &str = include_str!("../fixtures/state-2.json");
+/// The same for format version 3: the preset fixture of that version.
+const VERSION_3: &str = include_str!("../fixtures/state-3.json");
 
 fn document(state: &Value) -> Preset {
     preset_json::from_str(state["fields"]["document"].as_str().unwrap()).unwrap()
+}
+
+/// Each parameter is as it was `loaded`, and those that came later are at their defaults.
+fn assert_same_params(saved: &Value, loaded: &Value) {
+    let mut expected = state_of(&Preset::default())["params"].as_object().unwrap().clone();
+    expected.extend(loaded["params"].as_object().unwrap().clone());
+    for (id, value) in &expected {
+        assert_eq!(saved["params"][id], *value, "{id}");
+    }
 }
 
 #[test]
@@ -69,18 +80,28 @@ fn a_state_of_version_1_opens_whole() {
 fn a_state_of_version_2_opens_whole() {
     let state: Value = serde_json::from_str(VERSION_2).unwrap();
     for mut daw in Daw::both_at(48_000.0) {
+        daw.set("T1 Lock", "On").wait(1);
         let saved = daw.load(&state).plugin.save();
         assert!(document(&saved) == document(&state));
-        assert_eq!(
-            (&saved["params"], &saved["fields"]["held"]),
-            (&state["params"], &state["fields"]["held"])
-        );
+        assert_same_params(&saved, &state);
+        assert_eq!(saved["fields"]["held"], state["fields"]["held"]);
         assert_eq!(["T1 Strum", "T3 Figure"].map(|name| daw.plugin.text(name)), ["-15 ms", "Drawn"]);
         let sent = daw.wait(BEAT).sent.iter();
         let latched = sent.filter(
             |sent| matches!(sent.1, alberti_model::Message::NoteOn(_, pitch, _) if pitch.get() == 55),
         );
         assert_ne!(latched.count(), 0);
+    }
+}
+
+#[test]
+fn a_state_of_version_3_opens_whole() {
+    let state: Value = serde_json::from_str(VERSION_3).unwrap();
+    for mut daw in Daw::both_at(48_000.0) {
+        let saved = daw.load(&state).plugin.save();
+        assert!(document(&saved) == document(&state));
+        assert_same_params(&saved, &state);
+        assert_eq!(["T1 Lock", "T2 Lock"].map(|name| daw.plugin.text(name)), ["On", "Off"]);
     }
 }
 

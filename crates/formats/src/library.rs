@@ -246,8 +246,9 @@ fn skim(path: &Path) -> Result<Entry, Error> {
         info: Info,
     }
     let bytes = file::read(path)?;
-    let head =
-        serde_json::from_slice::<Head>(&bytes).ok().filter(|head| head.version == preset_json::VERSION);
+    let head = serde_json::from_slice::<Head>(&bytes)
+        .ok()
+        .filter(|head| (1..=preset_json::VERSION).contains(&head.version));
     let mut entry = match head {
         Some(head) => Entry::new(&head.info, Some(path.into())),
         // The full reader knows other encodings, and words the error if there is one.

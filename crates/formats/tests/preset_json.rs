@@ -7,6 +7,7 @@ use proptest::prelude::*;
 
 const VERSION_1: &str = include_str!("fixtures/version-1.json");
 const VERSION_2: &str = include_str!("fixtures/version-2.json");
+const VERSION_3: &str = include_str!("fixtures/version-3.json");
 
 fn error(body: &str) -> String {
     preset_json::from_str(&format!("{{\n\"version\": 1,\n{body}\n}}")).unwrap_err().to_string()
@@ -28,7 +29,7 @@ proptest! {
 
 #[test]
 fn a_new_preset_is_only_its_version() {
-    assert_eq!(preset_json::to_string(&Preset::default()), "{\n  \"version\": 2\n}\n");
+    assert_eq!(preset_json::to_string(&Preset::default()), "{\n  \"version\": 3\n}\n");
 }
 
 #[test]
@@ -44,7 +45,7 @@ fn a_version_1_file_keeps_its_meaning_and_its_text() {
     assert_eq!((pattern.lane_len(LaneKind::Gate), pattern.lane_value(LaneKind::Gate, 1)), (3, 150));
     assert_eq!(preset.params.track(bass).rate.ticks(), 32);
     assert_eq!(preset.document.outputs[1].destination.port(), Some("Synth: 1"));
-    assert_eq!(preset_json::to_string(&preset), VERSION_1.replace("\"version\": 1", "\"version\": 2"));
+    assert_eq!(preset_json::to_string(&preset), VERSION_1.replace("\"version\": 1", "\"version\": 3"));
 }
 
 #[test]
@@ -61,13 +62,21 @@ fn a_version_2_file_keeps_its_meaning_and_its_text() {
         (preset.params.tracks[0].strum.get(), &*preset.document.info.sections[1].name),
         (-15, "Verse")
     );
-    assert_eq!(preset_json::to_string(&preset), VERSION_2);
+    assert!(preset.params.tracks.iter().all(|track| !track.lock));
+    assert_eq!(preset_json::to_string(&preset), VERSION_2.replace("\"version\": 2", "\"version\": 3"));
+}
+
+#[test]
+fn a_version_3_file_keeps_its_meaning_and_its_text() {
+    let preset = preset_json::from_str(VERSION_3).unwrap();
+    assert!(preset.params.tracks[0].lock && !preset.params.tracks[1].lock);
+    assert_eq!(preset_json::to_string(&preset), VERSION_3);
 }
 
 #[test]
 fn a_newer_version_is_not_blamed_for_its_new_fields() {
-    let error = preset_json::from_str(r#"{"tracks": [], "colours": 3, "version": 3}"#).unwrap_err();
-    assert!(error.to_string().contains("from a newer Alberti (file version 3"), "{error}");
+    let error = preset_json::from_str(r#"{"tracks": [], "colours": 3, "version": 4}"#).unwrap_err();
+    assert!(error.to_string().contains("from a newer Alberti (file version 4"), "{error}");
 }
 
 #[test]

@@ -166,3 +166,20 @@ fn the_first_tracks_name_may_begin_with_a_digit_and_a_name_is_cut_to_28_bytes() 
     let preset = tracker::read(&format!("{}\n2 48\n", "x".repeat(29))).unwrap().preset;
     assert_eq!(written(&preset).0.lines().next(), Some(&*"x".repeat(28)));
 }
+
+#[test]
+fn lock_to_song_is_named_as_left_out_and_changes_no_row() {
+    let mut preset = preset_json::from_str(
+        r#"{"version": 3, "tracks": {"1": {"setup": {"source": "Keys"}, "patterns": {"1": {"steps": {"1": ["K1"]}}}}}}"#,
+    )
+    .unwrap();
+    let (text, remarks) = written(&preset);
+    assert!(!remarks.concat().contains("Lock to song"));
+    preset.params.tracks[0].lock = true;
+    let (locked_text, remarks) = written(&preset);
+    assert_eq!(locked_text, text);
+    assert!(
+        remarks.concat().contains("Lock to song") && !remarks.concat().contains("rotation"),
+        "{remarks:?}"
+    );
+}

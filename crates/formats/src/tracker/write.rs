@@ -199,13 +199,13 @@ fn write_row(text: &mut String, digit: u8, cells: &Cells) {
     text.push('\n');
 }
 
-/// What the format cannot say, and whether the preset uses it.
-/// Whether a parameter that came after release 1 is not at its default.
-fn is_newly_set(preset: &Preset, track: TrackId, param: TrackParam) -> bool {
+/// Whether a parameter that came with release 2 is not at its default.
+fn is_set_from_release_2(preset: &Preset, track: TrackId, param: TrackParam) -> bool {
     let id = ParamId::Track(track, param);
-    id.release() > 1 && preset.params.get(id) != id.spec().default
+    id.release() == 2 && preset.params.get(id) != id.spec().default
 }
 
+/// What the format cannot say, and whether the preset uses it.
 fn features(preset: &Preset, tracks: &[TrackId]) -> impl Iterator<Item = (bool, &'static str)> {
     let document = &preset.document;
     let any = |test: &dyn Fn(TrackId) -> bool| tracks.iter().any(|&id| test(id));
@@ -251,9 +251,10 @@ fn features(preset: &Preset, tracks: &[TrackId]) -> impl Iterator<Item = (bool, 
             "row settings",
         ),
         (
-            any(&|id| TrackParam::all().any(|param| is_newly_set(preset, id, param))),
+            any(&|id| TrackParam::all().any(|param| is_set_from_release_2(preset, id, param))),
             "loop, rotation, figures and feel",
         ),
+        (any(&|id| params(id).lock && document.track(id).setup.needs_keys()), "Lock to song"),
         (!document.info.sections.is_empty(), "sections"),
         (!document.transpose.is_empty(), "the transpose sequence"),
         (TrackId::all().any(has_spare), "patterns that are not playing"),
