@@ -245,6 +245,7 @@ impl Live {
             bar_beats: clock.bars.length / TICKS_PER_BEAT as f64,
             elapsed: self.last_status.elapsed,
             overflows: self.engine.overflows(),
+            dropped_notes: core.dropped_notes(),
             tracks: std::array::from_fn(track),
         };
         let changed = status != self.last_status;

@@ -84,6 +84,8 @@ pub struct Status {
     pub elapsed: f64,
     /// How many messages and programs have found no room so far.
     pub overflows: u64,
+    /// How many notes and echoes the tracks have had no room for so far.
+    pub dropped_notes: u64,
     /// Each track.
     pub tracks: [TrackStatus; TrackId::COUNT],
 }
