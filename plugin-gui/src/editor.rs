@@ -17,6 +17,8 @@ use std::time::Duration;
 pub const MIN_SIZE: [f32; 2] = [900.0, 560.0];
 /// Notches of the wheel this close together are one gesture.
 const WHEEL_SECONDS: f64 = 0.4;
+/// The least time between two remarks about dropped notes.
+const DROP_REPORT_SECONDS: f64 = 30.0;
 
 /// The editor's state. It outlives its window, and so does its undo history.
 pub struct Editor {
@@ -37,6 +39,10 @@ pub struct Editor {
     zoom: Zoom,
     wheel_until: f64,
     overflows: u64,
+    /// The engine's count of dropped notes in the last frame.
+    dropped_notes: u64,
+    /// When they may next be reported, in egui's seconds.
+    next_drop_report: f64,
 }
 
 impl Editor {
@@ -60,6 +66,8 @@ impl Editor {
             zoom: Default::default(),
             wheel_until: 0.0,
             overflows: 0,
+            dropped_notes: 0,
+            next_drop_report: 0.0,
         }
     }
 
@@ -67,6 +75,8 @@ impl Editor {
     pub fn ui(&mut self, ui: &mut Ui) {
         if !theme::is_installed(ui.ctx()) {
             theme::install(ui.ctx());
+            // A new window's clock starts again from zero.
+            self.next_drop_report = 0.0;
             return ui.ctx().request_repaint();
         }
         self.session.host.remote().watch(true);
@@ -77,6 +87,7 @@ impl Editor {
         self.zoom.fit(ui, &*self.session.host);
         self.shortcuts(ui);
         self.report_overflow();
+        self.report_dropped_notes(ui.input(|input| input.time));
 
         ui.painter().rect_filled(ui.max_rect(), 0.0, theme::GROUND);
         let room = ui.available_size();
@@ -191,6 +202,19 @@ impl Editor {
             self.session.complain(format!(
                 "More MIDI than the outputs can take: {overflows} messages or programs were dropped. No note was left on."
             ));
+        }
+    }
+
+    /// A dense track drops notes for as long as it plays, so this is said only now and then, and
+    /// never in place of another remark.
+    fn report_dropped_notes(&mut self, now: f64) {
+        let dropped = self.session.status.dropped_notes;
+        let has_grown = std::mem::replace(&mut self.dropped_notes, dropped) < dropped;
+        if has_grown && now >= self.next_drop_report && self.session.remark.is_none() {
+            self.next_drop_report = now + DROP_REPORT_SECONDS;
+            self.session.say(
+                "Too many notes at once: some notes or echoes were left out. Try fewer echoes or a slower rate.",
+            );
         }
     }
 }

@@ -5,7 +5,7 @@ mod desk;
 use alberti_formats::{factory, midi, preset_json};
 use alberti_model::{
     CurveShape, FigureKind, GrooveKind, LaneKind, Message, Pattern, Preset, Sound, Source, TrackParams,
-    TrackSetup,
+    TrackSetup, Value,
 };
 use desk::Desk;
 use egui::{Key, Modifiers, Pos2, Role, pos2};
@@ -207,6 +207,49 @@ fn recorded_controls_are_counted_and_cleared() {
     let count = |desk: &Desk| pattern(desk).steps().iter().map(|step| step.controls().len()).sum::<usize>();
     assert_eq!(count(desk.click("Reset step Controls")), 2);
     assert_eq!(count(desk.choose("Tools", "Clear controls")), 0);
+}
+
+#[test]
+fn lock_to_song_makes_a_late_chord_join_the_order_where_the_song_is() {
+    let late_chord = |desk: &mut Desk| -> Vec<u8> {
+        // Until a key has been played, Play holds a chord of its own.
+        desk.midi(&[0x90, 48, 100]).midi(&[0x80, 48, 0]);
+        song(desk, 0.4);
+        desk.midi(&[0x90, 60, 100]).midi(&[0x90, 64, 100]).midi(&[0x90, 67, 100]);
+        desk.hear(1.5).into_iter().map(|(_, pitch)| pitch).collect()
+    };
+    assert_eq!(late_chord(&mut Desk::new()), [60, 64, 67]);
+    let mut desk = Desk::new();
+    assert!(params(desk.choose("Playback", "Lock to song").click("Grid")).lock);
+    assert_eq!(late_chord(&mut desk), [64, 67, 60]);
+    assert!(!params(desk.key(Modifiers::COMMAND, Key::Z)).lock);
+}
+
+#[test]
+fn lock_to_song_is_offered_only_on_tracks_that_keys_play() {
+    for source in Source::all() {
+        let mut desk = with_track(&format!(r#"{{"setup": {{"source": "{source}"}}}}"#));
+        assert_eq!(desk.click("Playback").has("Lock to song"), setup(&desk).needs_keys(), "{source}");
+    }
+}
+
+#[test]
+fn echoes_that_find_no_room_are_left_out_and_the_editor_says_so() {
+    for (echoes, is_too_dense) in [(0, false), (8, true)] {
+        let mut desk = with_track(&format!(
+            r#"{{"params": {{"order": "Chord", "rate": "1/64", "echoes": {echoes}, "echo_time": "1/4"}}}}"#
+        ));
+        (60..68).for_each(|pitch| _ = desk.midi(&[0x90, pitch, 100]));
+        desk.play(1.0);
+        assert_eq!(desk.has("notes or echoes were left out"), is_too_dense);
+        desk.ui.run_steps(200);
+        desk.play(1.0);
+        assert!(!desk.has("left out"), "the remark goes by itself, and does not come straight back");
+        desk.ui.run_steps(420);
+        assert!(!desk.has("left out"));
+        desk.play(1.0);
+        assert_eq!(desk.has("left out"), is_too_dense);
+    }
 }
 
 #[test]

@@ -170,7 +170,7 @@ params! {
         groove: Groove = Groove "Groove": "A template for the timing and velocity of each sixteenth.",
         groove_amount: Percent = GrooveAmount "Groove Amount": "How strongly the groove acts.",
         density: Percent = Density "Density": "Lowering it takes notes away, weak beats first.",
-        lock: bool = Lock "Lock": "While the song runs, the pattern and the order count from its position, and not from the chord.",
+        lock: bool = Lock "Lock": "While the song runs, the track counts its pattern, lanes and order from the song's position and not from its chord, so it plays the same from any start.",
     }
 }
 

@@ -6,18 +6,24 @@ use super::view::Columns;
 use crate::session::Session;
 use crate::theme::{self, GAP};
 use crate::widgets::form::{self, VALUE};
-use crate::widgets::{Button, Look, describe, panel_menu, row};
+use crate::widgets::{Button, LOCK_LABEL, Look, describe, panel_menu, row};
 use alberti_model::{Direction, Pattern, Rate, TrackParam as T, Value};
 use egui::{Align2, Rect, Role, Sense, Shape, Stroke, Ui, pos2, vec2};
 
 pub fn button(ui: &mut Ui, session: &mut Session) {
     let (pattern, params) = (session.pattern(), session.params());
+    let can_lock = session.shown().setup.needs_keys();
     let is_on = pattern.rate.is_some()
         || keeps_anything(pattern)
+        || (can_lock && params.lock)
         || params.rotate.get() != 0
         || params.loop_steps.of(pattern.length()) < pattern.steps().len();
-    let button =
-        Button::new("Playback", "Direction, loop length, rotation, the pattern's own rate, and rests.");
+    let help = if can_lock {
+        "Direction, loop length, rotation, the pattern's own rate, rests, and Lock to song."
+    } else {
+        "Direction, loop length, rotation, the pattern's own rate, and rests."
+    };
+    let button = Button::new("Playback", help);
     let button = button.text(if pattern.rest { "Rest" } else { pattern.direction.name() }).marked(is_on);
     panel_menu(&button.colour(session.colour()).opens_menu().width(88.0).show(ui), form::WIDTH, |ui| {
         panel(ui, session)
@@ -57,6 +63,9 @@ fn panel(ui: &mut Ui, session: &mut Session) {
     form::section(ui, "The track, in any pattern");
     for which in [T::Loop, T::Rotate] {
         form::line(ui, which.name(), |ui| control(ui, session, which, Look::Number(VALUE)));
+    }
+    if session.shown().setup.needs_keys() {
+        form::line(ui, LOCK_LABEL, |ui| control(ui, session, T::Lock, Look::OnOff(VALUE)));
     }
 }
 

@@ -16,6 +16,6 @@ pub use field::{Field, range};
 pub use icon::Icon;
 pub use layout::{column, panel, row, row_from_right, take_bottom, take_left, take_right, take_top};
 pub use menu::{context_menu, item, menu, panel_menu};
-pub use param::{Look, param};
+pub use param::{LOCK_LABEL, Look, param};
 pub use scrollbar::scrollbar;
 pub use text::{caption, clipped_text, describe, heading, text_box, text_width};

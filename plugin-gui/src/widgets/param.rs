@@ -5,9 +5,12 @@ use crate::session::Session;
 use crate::theme;
 use alberti_model::{
     FigureKind, GlobalParam, GrooveKind, Latch, OctaveMode, Order, ParamId, Preset, Rate, Retrigger, Run,
-    Scale, TrackParam, Value,
+    Scale, TrackId, TrackParam, Value,
 };
 use egui::Ui;
+
+/// What the editor calls the parameter that hosts list as Lock.
+pub const LOCK_LABEL: &str = "Lock to song";
 
 /// How a parameter is shown, and how wide.
 #[derive(Clone, Copy)]
@@ -36,6 +39,7 @@ pub fn param(ui: &mut Ui, session: &mut Session, id: ParamId, look: Look) {
     };
     let (label, colour) = match (id, look) {
         (Track(track, _), Look::Letter(_)) => (id.name(), theme::track_colour(track)),
+        (Track(track, T::Lock), _) => (LOCK_LABEL.into(), theme::track_colour(track)),
         (Track(track, param), _) => (param.name().into(), theme::track_colour(track)),
         (Global(_), _) => (id.name(), theme::ACCENT),
     };
@@ -43,6 +47,9 @@ pub fn param(ui: &mut Ui, session: &mut Session, id: ParamId, look: Look) {
     let help = match id {
         Track(_, T::Swing) => {
             format!("{} On a drum machine this is {} %.", id.help(), 50.0 + raw as f32 / 2.0)
+        }
+        Track(track, T::Retrigger) if is_retrigger_overruled(session.preset(), track) => {
+            format!("{} While the song runs, {LOCK_LABEL} in Playback keeps keys from doing so.", id.help())
         }
         _ if is_overruled => {
             format!("{} This pattern has a rate of its own, which counts instead.", id.help())
@@ -94,6 +101,13 @@ pub fn param(ui: &mut Ui, session: &mut Session, id: ParamId, look: Look) {
             preset.document.bindings.retain(|binding| binding.param != id)
         });
     }
+}
+
+fn is_retrigger_overruled(preset: &Preset, track: TrackId) -> bool {
+    let params = preset.params.track(track);
+    params.lock
+        && preset.document.track(track).setup.needs_keys()
+        && matches!(params.retrigger, Retrigger::Chord | Retrigger::Note)
 }
 
 /// With Chord beside Off, each order stands next to its mirror image.
