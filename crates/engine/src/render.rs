@@ -40,7 +40,7 @@ impl Default for Render {
 /// The quarter notes in one pass of a track's pattern or chain.
 fn pass_beats(preset: &Preset, id: TrackId, core: &ArpeggiatorCore, tempo: Tempo) -> f64 {
     let (params, path) = (preset.params.track(id), Path::new(preset.params.track(id)));
-    let ticks = path.round(core.score().index(id)).ticks(path.rate) as f64;
+    let ticks = path.round(&core.score().layout(id, core.params().track(id))).ticks(path.rate) as f64;
     match params.sync {
         true => ticks / TICKS_PER_BEAT as f64,
         false => ticks * free_speed(params, 1.0) * tempo.bpm() / 60.0,

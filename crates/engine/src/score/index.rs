@@ -1,7 +1,6 @@
 //! What is worked out about a track ahead of playing it.
 
 use super::controllers::{Controller, MOST_CONTROLLERS};
-use super::pass::{Span, Window};
 use super::pattern::PatternIndex;
 use alberti_model::{CurveShape, LaneKind, PatternId, Rate, Source, Ticks, Track, Trig, Value};
 
@@ -10,8 +9,6 @@ use alberti_model::{CurveShape, LaneKind, PatternId, Rate, Source, Ticks, Track,
 pub(crate) struct ChainPart {
     pub(crate) pattern: PatternId,
     pub(super) repeats: i64,
-    /// What the chain plays before it.
-    before: Span,
     /// How often the chain has played this pattern before, and how often it does in all.
     pub(super) passes_before: i64,
     pub(super) passes_in_chain: i64,
@@ -21,7 +18,6 @@ pub(crate) struct ChainPart {
 pub(crate) struct TrackIndex {
     patterns: [PatternIndex; 16],
     pub(super) parts: Vec<ChainPart>,
-    chain: Span,
     /// The patterns in the chain. Bit 0 is pattern 1.
     pub(super) chained: u16,
     /// Every step lasts one Rate.
@@ -49,17 +45,15 @@ impl TrackIndex {
     pub(super) fn new(track: &Track) -> Self {
         let indexes: [_; 16] =
             std::array::from_fn(|index| PatternIndex::new(&track.patterns[index], &track.setup));
-        let (mut chain, mut played, mut parts) = (Span::default(), [0; 16], Vec::new());
+        let (mut played, mut parts) = ([0; 16], Vec::new());
         for entry in track.chain.iter() {
             let (index, repeats) = (entry.pattern.index(), entry.repeats.raw().into());
             parts.push(ChainPart {
                 pattern: entry.pattern,
                 repeats,
-                before: chain,
                 passes_before: played[index],
                 passes_in_chain: 0,
             });
-            chain = chain.plus(indexes[index].pass.span(Window::default()), repeats);
             played[index] += repeats;
         }
         parts.iter_mut().for_each(|part| part.passes_in_chain = played[part.pattern.index()]);
@@ -94,7 +88,6 @@ impl TrackIndex {
             chained: parts.iter().fold(0, |bits, part| bits | 1 << part.pattern.index()),
             patterns: indexes,
             parts,
-            chain,
         }
     }
 
@@ -110,35 +103,5 @@ impl TrackIndex {
 
     pub(crate) fn has_controls(&self) -> bool {
         !(self.control_lanes.is_empty() && self.controllers.is_empty())
-    }
-
-    /// One round of the chain.
-    #[inline]
-    pub(crate) fn chain(&self, window: Window) -> Span {
-        if window.is_whole() { self.chain } else { self.walk(window, i64::MAX).1 }
-    }
-
-    /// The entry of the chain that holds `slot` of one round, and what lies before that entry.
-    #[inline]
-    pub(crate) fn part_at(&self, slot: i64, window: Window) -> (usize, Span) {
-        if !window.is_whole() {
-            return self.walk(window, slot);
-        }
-        let entry = self.parts.partition_point(|part| part.before.slots <= slot) - 1;
-        (entry, self.parts[entry].before)
-    }
-
-    /// Like [`Self::part_at`], without the table, which holds only for whole patterns.
-    #[inline(never)]
-    fn walk(&self, window: Window, slot: i64) -> (usize, Span) {
-        let mut before = Span::default();
-        for (entry, part) in self.parts.iter().enumerate() {
-            let after = before.plus(self.pattern(part.pattern).pass.span(window), part.repeats);
-            if after.slots > slot {
-                return (entry, before);
-            }
-            before = after;
-        }
-        (0, before)
     }
 }

@@ -1,16 +1,17 @@
 //! Finding and counting marked steps along a [`Path`], in any direction, loop, rotation or chain.
 //! The work grows with the chain's length and the logarithm of a pattern's, never with the distance.
 
-use super::index::TrackIndex;
+use super::layout::Layout;
 use super::path::{Path, Place};
 use super::pattern::PatternIndex;
+use alberti_model::PatternId;
 use std::ops::RangeInclusive;
 
 impl Path {
     /// The last of the `slots` whose step is among the `marks` of its pattern.
     pub(crate) fn last_marked(
         &self,
-        index: &TrackIndex,
+        index: &Layout,
         slots: RangeInclusive<i64>,
         marks: impl Fn(&PatternIndex) -> &[u16],
     ) -> Option<i64> {
@@ -23,15 +24,15 @@ impl Path {
             let place = self.place_of_step(index, step);
             let pattern = index.pattern(place.pattern);
             let (pass, marks, here) = (&pattern.pass, marks(pattern), place.in_pass);
-            let count = pass.marked_before(marks, here + 1, self.window);
+            let count = pass.marked_before(marks, here + 1, index.window);
             if count > 0 {
-                let is_here = pass.marked_before(marks, here, self.window) < count;
+                let is_here = pass.marked_before(marks, here, index.window) < count;
                 let found =
-                    if is_here { here } else { pass.place_of_mark(marks, count, 0..here, self.window) };
+                    if is_here { here } else { pass.place_of_mark(marks, count, 0..here, index.window) };
                 let slot = (step - (here - found) as i64 + 1) * times - 1;
                 return Some(slot.min(*slots.end())).filter(|slot| slots.contains(slot));
             }
-            step -= 1 + match self.marked_in_pass(pattern, marks) {
+            step -= 1 + match index.marked_in_pass(place.pattern, marks) {
                 0 => place.chain_entry.map(|_| place.count)?,
                 _ => here as i64,
             };
@@ -42,7 +43,7 @@ impl Path {
     /// The first of the `slots` whose step is among the `marks` of its pattern.
     pub(crate) fn next_marked(
         &self,
-        index: &TrackIndex,
+        index: &Layout,
         slots: RangeInclusive<i64>,
         marks: impl Fn(&PatternIndex) -> &[u16],
     ) -> Option<i64> {
@@ -55,10 +56,10 @@ impl Path {
             let place = self.place_of_step(index, step);
             let pattern = index.pattern(place.pattern);
             let (pass, marks, here) = (&pattern.pass, marks(pattern), place.in_pass);
-            let (length, all) = (pass.span(self.window).slots, self.marked_in_pass(pattern, marks));
-            let count = pass.marked_before(marks, here, self.window);
+            let (length, all) = (index.pass(place.pattern).slots, index.marked_in_pass(place.pattern, marks));
+            let count = pass.marked_before(marks, here, index.window);
             if count < all {
-                let found = pass.place_of_mark(marks, count + 1, here..length as usize, self.window);
+                let found = pass.place_of_mark(marks, count + 1, here..length as usize, index.window);
                 let slot = (step + (found - here) as i64) * times;
                 return Some(slot.max(*slots.start())).filter(|slot| slots.contains(slot));
             }
@@ -73,7 +74,7 @@ impl Path {
     /// How many `marks` the steps from slot 0 up to, but not including, `slot` have.
     pub(crate) fn count_marked(
         &self,
-        index: &TrackIndex,
+        index: &Layout,
         slot: i64,
         marks: impl Fn(&PatternIndex) -> &[u16],
     ) -> i64 {
@@ -82,9 +83,9 @@ impl Path {
         let mut in_each = [0; 16];
         for id in self.patterns(index) {
             in_each[usize::from(id.get() - 1)] =
-                self.marked_in_pass(index.pattern(id), marks(index.pattern(id)));
+                index.marked_in_pass(id, marks(index.pattern(id)));
         }
-        let in_pass_of = |id: alberti_model::PatternId| in_each[usize::from(id.get() - 1)];
+        let in_pass_of = |id: PatternId| in_each[usize::from(id.get() - 1)];
         let in_entries = |entries: usize| -> i64 {
             index.parts[..entries].iter().map(|part| part.repeats * in_pass_of(part.pattern)).sum()
         };
@@ -93,15 +94,17 @@ impl Path {
                 + in_entries(entry.into())
         });
         let own = index.pattern(pattern);
-        let passes = count.div_euclid(own.pass.span(self.window).slots);
-        in_chain + passes * in_pass_of(pattern) + own.pass.marked_before(marks(own), in_pass, self.window)
+        let passes = count.div_euclid(index.pass(pattern).slots);
+        in_chain + passes * in_pass_of(pattern) + own.pass.marked_before(marks(own), in_pass, index.window)
     }
+}
 
+impl Layout {
     /// How many of a pattern's `marks` one pass through it meets.
-    pub(crate) fn marked_in_pass(&self, pattern: &PatternIndex, marks: &[u16]) -> i64 {
+    pub(crate) fn marked_in_pass(&self, id: PatternId, marks: &[u16]) -> i64 {
         if marks.is_empty() {
             return 0;
         }
-        pattern.pass.marked_before(marks, pattern.pass.span(self.window).slots as usize, self.window)
+        self.pattern(id).pass.marked_before(marks, self.pass(id).slots as usize, self.window)
     }
 }

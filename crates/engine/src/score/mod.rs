@@ -2,18 +2,20 @@
 
 mod controllers;
 mod index;
+mod layout;
 mod marks;
 mod pass;
 mod path;
 mod pattern;
 
 pub(crate) use controllers::{Controller, MOST_CONTROLLERS, ParameterChoice};
-pub(crate) use index::TrackIndex;
-pub(crate) use pass::Window;
+pub(crate) use layout::Layout;
 pub(crate) use path::{FREE_STEP, Path, Place};
 pub(crate) use pattern::{PatternIndex, RANDOM_TIES, SHORT_STEPS};
 
-use alberti_model::{Document, TrackId, Value};
+use alberti_model::{Document, TrackId, TrackParams, Value};
+use index::TrackIndex;
+use pass::Window;
 use std::sync::Arc;
 
 /// An unchanging snapshot of a [`Document`]. Make it and drop it away from the audio thread.
@@ -77,8 +79,8 @@ impl Score {
         self.leaders[track.index()]
     }
 
-    #[inline]
-    pub(crate) fn index(&self, track: TrackId) -> &TrackIndex {
-        &self.tracks[track.index()]
+    /// A track's tables under its `params`.
+    pub(crate) fn layout(&self, track: TrackId, params: &TrackParams) -> Layout {
+        Layout::new(self.tracks[track.index()].clone(), Window::of(params))
     }
 }

@@ -69,8 +69,6 @@ impl Window {
 
 #[derive(Debug)]
 pub(crate) struct Pass {
-    /// The whole of it.
-    span: Span,
     steps: usize,
     direction: Direction,
     /// What lies before each step, and before the end; empty if every step lasts one Rate.
@@ -89,27 +87,15 @@ impl Pass {
             });
             before_step = std::iter::once(Span::default()).chain(sums).collect();
         }
-        let mut pass = Self {
-            span: Span::default(),
-            steps: pattern.steps().len(),
-            direction: pattern.direction,
-            before_step,
-        };
-        pass.span = pass.measure(Window::default());
-        pass
+        Self { steps: pattern.steps().len(), direction: pattern.direction, before_step }
     }
 
     pub(super) fn is_even(&self) -> bool {
         self.before_step.is_empty()
     }
 
-    #[inline]
-    pub(crate) fn span(&self, window: Window) -> Span {
-        if window.is_whole() { self.span } else { self.measure(window) }
-    }
-
-    #[inline(never)]
-    fn measure(&self, window: Window) -> Span {
+    /// The whole of it.
+    pub(super) fn span(&self, window: Window) -> Span {
         let steps = window.steps(self.steps);
         self.before(
             if self.direction == Direction::PingPong { (2 * steps - 2).max(1) } else { steps },
@@ -137,6 +123,20 @@ impl Pass {
             Direction::Forward if window.is_whole() => self.before_step[place.min(self.steps)],
             _ => self.before_by_sums(place, window, |step| self.before_step[step]),
         }
+    }
+
+    /// The slot that lies so many `ticks` into a pass of `slots`.
+    #[inline]
+    pub(super) fn place_at(&self, ticks: Ticks, rate: Rate, slots: i64, window: Window) -> i64 {
+        if self.is_even() {
+            return ticks / rate.ticks();
+        }
+        let (mut low, mut high) = (0, slots);
+        while high - low > 1 {
+            let middle = (low + high) / 2;
+            *if self.before(middle as usize, window).ticks(rate) <= ticks { &mut low } else { &mut high } = middle;
+        }
+        low
     }
 
     /// How many of the `marks` lie on the slots before `place`.

@@ -2,8 +2,8 @@
 //! origin and they count on for ever. Any slot's step and time follow from arithmetic alone, which
 //! is what locks playback to the song position.
 
-use super::index::TrackIndex;
-use super::pass::{Span, Window};
+use super::layout::Layout;
+use super::pass::Span;
 use crate::time::{HAIR, floor};
 use alberti_model::{PatternId, Rate, Selection, Ticks, TrackParams, Value};
 
@@ -15,7 +15,6 @@ pub(crate) struct Path {
     pub(crate) selection: Selection,
     pub(crate) origin: Ticks,
     pub(crate) rate: Rate,
-    pub(crate) window: Window,
     /// How many slots in a row play each step. Under Follow Repeat, that is one for each key.
     pub(crate) times: u8,
 }
@@ -43,11 +42,11 @@ impl Path {
     /// The way that the parameters choose, from the song's start.
     pub(crate) fn new(params: &TrackParams) -> Self {
         let rate = if params.sync { params.rate } else { FREE_STEP };
-        Self { selection: params.pattern, origin: 0, rate, window: Window::of(params), times: 1 }
+        Self { selection: params.pattern, origin: 0, rate, times: 1 }
     }
 
     #[inline]
-    pub(crate) fn place(&self, index: &TrackIndex, slot: i64) -> Place {
+    pub(crate) fn place(&self, index: &Layout, slot: i64) -> Place {
         if self.times == 1 {
             return self.place_of_step(index, slot);
         }
@@ -60,14 +59,14 @@ impl Path {
     }
 
     /// Like [`Self::place`], as though each step played once.
-    pub(super) fn place_of_step(&self, index: &TrackIndex, slot: i64) -> Place {
+    pub(super) fn place_of_step(&self, index: &Layout, slot: i64) -> Place {
         let (mut start, mut count, mut passes_before) = (self.origin, slot, 0);
         let mut chain_entry = None;
         let mut pattern = self.selection.pattern().unwrap_or_default();
         if self.selection == Selection::CHAIN && !index.parts.is_empty() {
-            let chain = index.chain(self.window);
+            let chain = index.chain;
             let (round, within) = (slot.div_euclid(chain.slots), slot.rem_euclid(chain.slots));
-            let (entry, before) = index.part_at(within, self.window);
+            let (entry, before) = index.entry_where(|before| before.slots <= within);
             let part = &index.parts[entry];
             chain_entry = Some(entry as u8);
             start += round * chain.ticks(self.rate) + before.ticks(self.rate);
@@ -75,20 +74,20 @@ impl Path {
             passes_before = round * part.passes_in_chain + part.passes_before;
         }
         let pass = &index.pattern(pattern).pass;
-        let span = pass.span(self.window);
+        let span = index.pass(pattern);
         let (repeat, in_pass) = (count.div_euclid(span.slots), count.rem_euclid(span.slots) as usize);
-        start += repeat * span.ticks(self.rate) + pass.before(in_pass, self.window).ticks(self.rate);
+        start += repeat * span.ticks(self.rate) + pass.before(in_pass, index.window).ticks(self.rate);
         Place { slot, start, pattern, chain_entry, in_pass, pass: passes_before + repeat, count, repeat: 0 }
     }
 
     #[inline]
-    pub(crate) fn start(&self, index: &TrackIndex, slot: i64) -> Ticks {
+    pub(crate) fn start(&self, index: &Layout, slot: i64) -> Ticks {
         if index.even { self.origin + slot * self.rate.ticks() } else { self.place(index, slot).start }
     }
 
     /// The time that lies `steps` after the start of `slot`, before swing.
     #[inline]
-    pub(crate) fn tick(&self, index: &TrackIndex, slot: i64, steps: f64) -> f64 {
+    pub(crate) fn tick(&self, index: &Layout, slot: i64, steps: f64) -> f64 {
         if index.even {
             return self.start(index, slot) as f64 + steps * self.rate.ticks() as f64;
         }
@@ -98,7 +97,7 @@ impl Path {
     }
 
     /// The patterns that it goes through, each once.
-    pub(crate) fn patterns(&self, index: &TrackIndex) -> impl Iterator<Item = PatternId> {
+    pub(crate) fn patterns(&self, index: &Layout) -> impl Iterator<Item = PatternId> {
         let mut bits = match self.selection.pattern() {
             None if !index.parts.is_empty() => index.chained,
             pattern => 1 << pattern.unwrap_or_default().index(),
@@ -111,36 +110,50 @@ impl Path {
     }
 
     /// What plays before it all begins again: the pattern, or the chain.
-    pub(crate) fn round(&self, index: &TrackIndex) -> Span {
+    pub(crate) fn round(&self, index: &Layout) -> Span {
         match self.selection.pattern() {
-            None if !index.parts.is_empty() => index.chain(self.window),
-            pattern => index.pattern(pattern.unwrap_or_default()).pass.span(self.window),
+            None if !index.parts.is_empty() => index.chain,
+            pattern => index.pass(pattern.unwrap_or_default()),
         }
     }
 
     /// The slot that `tick` lies in.
-    pub(crate) fn slot_at(&self, index: &TrackIndex, tick: f64) -> i64 {
+    pub(crate) fn slot_at(&self, index: &Layout, tick: f64) -> i64 {
         let since = floor(tick + HAIR) - self.origin;
         if index.even {
             return since.div_euclid(self.rate.ticks());
         }
-        let round = Span::default().plus(self.round(index), self.times.into());
-        let mut low = since.div_euclid(round.ticks(self.rate)) * round.slots;
-        let mut high = low + round.slots;
-        while high - low > 1 {
-            let middle = low + (high - low) / 2;
-            *if self.start(index, middle) <= self.origin + since { &mut low } else { &mut high } = middle;
+        if self.times == 1 {
+            return self.step_at(index, since);
         }
-        low
+        let times = i64::from(self.times);
+        let step = self.step_at(index, since.div_euclid(times));
+        let [start, end] = [step, step + 1].map(|step| self.place_of_step(index, step).start - self.origin);
+        step * times + (since - start * times) / (end - start)
+    }
+
+    /// The slot that lies so many ticks `since` the origin, as though each step played once.
+    fn step_at(&self, index: &Layout, mut since: Ticks) -> i64 {
+        let (mut slot, mut pattern, rate) = (0, self.selection.pattern().unwrap_or_default(), self.rate);
+        if self.selection == Selection::CHAIN && !index.parts.is_empty() {
+            let length = index.chain.ticks(rate);
+            let (round, within) = (since.div_euclid(length), since.rem_euclid(length));
+            let (entry, before) = index.entry_where(|before| before.ticks(rate) <= within);
+            (slot, since) = (round * index.chain.slots + before.slots, within - before.ticks(rate));
+            pattern = index.parts[entry].pattern;
+        }
+        let span = index.pass(pattern);
+        let (repeat, within) = (since.div_euclid(span.ticks(rate)), since.rem_euclid(span.ticks(rate)));
+        slot + repeat * span.slots + index.pattern(pattern).pass.place_at(within, rate, span.slots, index.window)
     }
 
     /// The first slot that starts at or after `tick`.
-    pub(crate) fn slot_from(&self, index: &TrackIndex, tick: f64) -> i64 {
+    pub(crate) fn slot_from(&self, index: &Layout, tick: f64) -> i64 {
         self.slot_at(index, tick - 2.0 * HAIR) + 1
     }
 
     /// The same path, moved so that `slot` starts at `tick`.
-    pub(crate) fn moved(self, index: &TrackIndex, slot: i64, tick: Ticks) -> Self {
+    pub(crate) fn moved(self, index: &Layout, slot: i64, tick: Ticks) -> Self {
         Self { origin: self.origin + tick - self.start(index, slot), ..self }
     }
 }

@@ -72,6 +72,7 @@ impl ArpeggiatorCore {
                 .keep_bar(&TrackView::new(id, &self.settings, &player.time, &player.downbeats), self.now);
         }
         *self.settings.params.track_mut(id) = new;
+        self.settings.update_layout(id);
         player.is_replaced |= (old.on, old.sync) != (new.on, new.sync);
         player.mute_line.take_if(|_| old.mute != new.mute);
         if (old.order, old.figure) != (new.order, new.figure) {
@@ -97,6 +98,7 @@ impl ArpeggiatorCore {
     pub fn swap_score(&mut self, score: &mut Arc<Score>) {
         self.hold_places(TrackSet::ALL);
         std::mem::swap(&mut self.settings.score, score);
+        TrackId::all().for_each(|id| self.settings.update_layout(id));
         let new_preset = score.edition != self.settings.score.edition;
         if new_preset {
             self.forget_stop();

@@ -4,7 +4,7 @@ mod reach;
 
 pub(crate) use reach::Reach;
 
-use crate::score::{FREE_STEP, Score};
+use crate::score::{FREE_STEP, Layout, Score};
 use crate::time::{Clock, Sample};
 use crate::track_set::TrackSet;
 use alberti_model::{Params, Preset, ScaleSet, TrackId, TrackParams, TrackSetup, Value};
@@ -14,6 +14,7 @@ use std::sync::Arc;
 pub(crate) struct Settings {
     pub(crate) params: Params,
     pub(crate) score: Arc<Score>,
+    layouts: Box<[Layout; TrackId::COUNT]>,
     /// The tracks that no other's solo silences.
     pub(crate) soloed: TrackSet,
     /// The track being recorded. Keys sound on its channel, and no track takes them.
@@ -31,9 +32,12 @@ pub(crate) fn free_speed(params: &TrackParams, sample_rate: f64) -> f64 {
 
 impl Settings {
     pub(crate) fn new(preset: &Preset) -> Self {
+        let score = Arc::new(Score::new(preset.document.clone()));
+        let layout = |id| score.layout(id, preset.params.track(id));
         let mut settings = Self {
             params: preset.params,
-            score: Arc::new(Score::new(preset.document.clone())),
+            layouts: Box::new(std::array::from_fn(|index| layout(TrackId::from_index(index)))),
+            score,
             soloed: TrackSet::ALL,
             monitor: None,
             scale: preset.scale(),
@@ -55,6 +59,16 @@ impl Settings {
                 self.followers[leader.index()].set(id, true);
             }
         }
+    }
+
+    /// Works out a track's layout afresh. Call it while the score that the old one came from is alive.
+    pub(crate) fn update_layout(&mut self, id: TrackId) {
+        self.layouts[id.index()] = self.score.layout(id, self.params.track(id));
+    }
+
+    #[inline]
+    pub(crate) fn layout(&self, id: TrackId) -> &Layout {
+        &self.layouts[id.index()]
     }
 
     /// Works out [`Self::scale`] afresh; `true` if it changed.

@@ -47,12 +47,12 @@ impl Settings {
     pub(crate) fn arpeggiates(&self, id: TrackId) -> bool {
         let params = self.params.track(id);
         let is_ordered = params.order != Order::Off || params.figure.kind() != FigureKind::ByOrder;
-        is_ordered || self.score.index(id).has_orders
+        is_ordered || self.layout(id).has_orders
     }
 
     /// The most notes that a track strikes at once with so many keys.
     pub(crate) fn widest_chord(&self, id: TrackId, keys: usize) -> usize {
-        let (params, setup, index) = (self.params.track(id), self.setup(id), self.score.index(id));
+        let (params, setup, index) = (self.params.track(id), self.setup(id), self.layout(id));
         let may_be = |order| params.order == order || index.has_orders;
         let is_spread = may_be(Order::Chord) && params.octave_mode == OctaveMode::Spread;
         let octaves = if is_spread { params.octaves.range().count() } else { 1 };
@@ -67,7 +67,7 @@ impl Settings {
 
     /// Works out a track's reach afresh. Its leader's must be up to date.
     pub(crate) fn update_reach(&mut self, id: TrackId, clock: &Clock) {
-        let (params, setup, index) = (self.params.track(id), self.setup(id), self.score.index(id));
+        let (params, setup, index) = (self.params.track(id), self.setup(id), self.layout(id));
         if !params.on {
             return self.reach[id.index()] = Reach::default();
         }
@@ -89,15 +89,15 @@ impl Settings {
 
         // Each is that of the busiest pattern, and but for the last is counted for one tick.
         let (mut hits, mut chords, mut cost, mut open_steps) = (0.0_f64, 0.0_f64, 0.0_f64, 0.0_f64);
-        for pattern in path.patterns(index).map(|id| index.pattern(id)) {
-            let span = pattern.pass.span(path.window);
+        for id in path.patterns(index) {
+            let (pattern, span) = (index.pattern(id), index.pass(id));
             let step = span.ticks(path.rate) as f64 / span.slots as f64;
-            let load = if path.window.is_whole() { pattern.average } else { pattern.busiest };
+            let load = if index.window.is_whole() { pattern.average } else { pattern.busiest };
             let arpeggios = load.arpeggio.min(LONG_STEPS as f64) * arpeggio_speed;
             let own = STEP_COST
                 + (load.hits + arpeggios) * hit_cost * copies
                 + load.struck * width.max(1.0) * NOTE_COST;
-            let changes = path.marked_in_pass(pattern, &pattern.chord_edges) as f64 / span.slots as f64;
+            let changes = index.marked_in_pass(id, &pattern.chord_edges) as f64 / span.slots as f64;
             hits = hits.max((load.hits + arpeggios.min(arpeggio_speed)) / step);
             chords = chords.max(
                 if setup.source == Source::Chords { changes } else { 2.0 * (load.hits + arpeggios) } / step,
@@ -117,7 +117,7 @@ impl Settings {
         fn long(pattern: &PatternIndex) -> &[u16] {
             &pattern.long
         }
-        let index = self.score.index(id);
+        let index = self.layout(id);
         let room = if is_for_each_key { LONG_STEPS_OF_A_KEY } else { LONG_STEPS };
         let within =
             |slots: i64, marked: i64| (room * slots).checked_div(marked).unwrap_or(StepCount::LIMIT as i64);
@@ -125,11 +125,8 @@ impl Settings {
         if longest <= room {
             return longest;
         }
-        for pattern in path.patterns(index).map(|id| index.pattern(id)) {
-            longest = longest.min(within(
-                pattern.pass.span(path.window).slots,
-                path.marked_in_pass(pattern, long(pattern)),
-            ));
+        for id in path.patterns(index) {
+            longest = longest.min(within(index.pass(id).slots, index.marked_in_pass(id, long(index.pattern(id)))));
         }
         if self.params.track(id).retrigger == Retrigger::Bar {
             let bar = clock.bars.length * clock.line.samples_per_tick / self.samples_per_tick(id, clock);

@@ -8,7 +8,7 @@ impl StepView<'_> {
     /// The chord in force. Before a pattern's first, that is the last of the pass before.
     pub(crate) fn symbol(&self) -> Option<ChordSymbol> {
         let symbol = |view: &Self, step: Option<u16>| view.pattern.steps()[usize::from(step?)].chord;
-        let (index, window) = (self.track.index, self.leg.path.window);
+        let (index, window) = (self.track.index, self.track.index.window);
         let own = *index.pattern(self.place.pattern).chord_steps.get(self.index)?;
         if own.is_some() || self.pass_start() == 0 && window.rotation.get() == 0 {
             return symbol(self, own);
@@ -60,7 +60,7 @@ impl StepView<'_> {
         loop {
             let (index, here) = (self.track.index, step.place.slot);
             let next_pass =
-                step.pass_start() + index.pattern(step.place.pattern).pass.span(self.leg.path.window).slots;
+                step.pass_start() + index.pass(step.place.pattern).slots;
             let edge = self.leg.path.next_marked(index, here..=next_pass, |pattern| &pattern.chord_edges);
             let moved = step.sequence_entry().map(|(_, end)| self.leg.slot_from(self.track, end));
             step = self.of_slot(edge.into_iter().chain(moved).fold(next_pass, i64::min).max(here + 1));

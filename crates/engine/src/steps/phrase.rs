@@ -1,7 +1,7 @@
 //! Where a track's patterns begin. All times here are written ones.
 
 use super::track::TrackView;
-use crate::score::{Path, Window};
+use crate::score::Path;
 use crate::time::{HAIR, Tick, grid_from, nearest_tick};
 use alberti_model::Retrigger;
 use arrayvec::ArrayVec;
@@ -191,10 +191,9 @@ impl Phrase {
         }
     }
 
-    /// Takes up Rate, Loop and Rotate. Unless it is locked to the song, it keeps its next step and
+    /// Takes up Rate. Unless it is locked to the song, it keeps its next step and
     /// joins the new rate's grid with that.
     pub(crate) fn follow_params(&mut self, track: &TrackView, now: Tick) {
-        self.legs.iter_mut().for_each(|leg| leg.path.window = Window::of(track.params));
         let rate = track.rate();
         if self.legs[0].path.rate == rate {
             return;

@@ -33,7 +33,7 @@ impl<'a> StepView<'a> {
 
     #[inline]
     pub(crate) fn at(track: &'a TrackView<'a>, leg: &'a Leg, place: Place) -> Self {
-        let (pattern, window) = (track.track.pattern(place.pattern), leg.path.window);
+        let (pattern, window) = (track.track.pattern(place.pattern), track.index.window);
         let index = match pattern.direction {
             Direction::Random => {
                 track.dice(place.start).roll(Purpose::Step, window.steps(pattern.steps().len()))
@@ -152,7 +152,7 @@ impl<'a> StepView<'a> {
         each_of(self.step(), None, self.place.pass);
         for &(pitch, _) in pattern.row_lengths() {
             if let Some(length) = pattern.row_length(pitch) {
-                let index = self.leg.path.window.rotated(self.own_index(length), length.steps());
+                let index = self.track.index.window.rotated(self.own_index(length), length.steps());
                 each_of(
                     &pattern.steps()[index],
                     Some(pitch),

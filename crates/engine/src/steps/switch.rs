@@ -62,7 +62,7 @@ fn pass_of(track: &TrackView, slot: &Slot) -> (Tick, Tick) {
     let Slot { leg, number } = slot;
     let (place, times) = (leg.path.place(track.index, *number), i64::from(leg.path.times));
     let first = number - place.in_pass as i64 * times - i64::from(place.repeat);
-    let slots = track.index.pattern(place.pattern).pass.span(leg.path.window).slots * times;
+    let slots = track.index.pass(place.pattern).slots * times;
     (leg.start(track, first), leg.start(track, first + slots).min(leg.until))
 }
 

@@ -1,7 +1,7 @@
 //! Everything about one track that the stages read and do not change.
 
 use super::dice::Dice;
-use crate::score::{FREE_STEP, TrackIndex};
+use crate::score::{FREE_STEP, Layout};
 use crate::settings::{Reach, Settings};
 use crate::time::{HAIR, NEVER, Sample, Tick, TrackTime, floor};
 use alberti_model::{
@@ -28,7 +28,7 @@ pub(crate) struct TrackView<'a> {
     pub(crate) settings: &'a Settings,
     pub(crate) params: &'a TrackParams,
     pub(crate) track: &'a model::Track,
-    pub(crate) index: &'a TrackIndex,
+    pub(crate) index: &'a Layout,
     pub(crate) time: &'a TrackTime,
     pub(crate) downbeats: &'a Downbeats,
 }
@@ -47,7 +47,7 @@ impl<'a> TrackView<'a> {
             settings,
             params,
             track: score.document().track(id),
-            index: score.index(id),
+            index: settings.layout(id),
             time,
             downbeats,
         }
