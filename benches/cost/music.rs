@@ -74,3 +74,73 @@ pub fn everything() -> Music {
     }
     Music { preset, keys: Vec::new(), tempo: 120.0 }
 }
+
+/// Turns a track into an arpeggio in sixteenths over the notes of `leader`.
+fn follow(preset: &mut Preset, id: TrackId, leader: TrackId) {
+    *preset.document.track_mut(id) = Track::default();
+    let (setup, params) = (&mut preset.document.track_mut(id).setup, preset.params.track_mut(id));
+    (setup.keys_from, setup.channel) = (Some(leader), Some(Channel::from_index(id.index())));
+    (params.on, params.order, params.rate) = (true, Order::Up, Rate::SIXTEENTH);
+}
+
+/// Eight Notes tracks of eight voices, with a follower each.
+pub fn leaders() -> Music {
+    let mut music = song(8, 16, "1/16", 120.0);
+    TrackId::all().zip(TrackId::all().skip(8)).for_each(|(leader, id)| follow(&mut music.preset, id, leader));
+    music
+}
+
+/// Sixteen Notes tracks with a note on every sixteenth, and eight echoes of each.
+pub fn echoes() -> Music {
+    let mut music = song(16, 16, "1/16", 120.0);
+    for id in TrackId::all() {
+        let pattern = music.preset.pattern_mut(id, PatternId::default());
+        *pattern = Pattern::new(StepCount::of(16));
+        (0..16).for_each(|step| _ = pattern.add_note(step, Note::new(Tone::Fixed(Pitch::from_index(48 + step)))));
+        music.preset.params.track_mut(id).echoes = Value::clamped(8);
+    }
+    music
+}
+
+/// A Chords track with one chord of 64 bars, and fifteen followers with eight echoes.
+pub fn long_chord() -> Music {
+    let mut preset = Preset::default();
+    preset.document.track_mut(TrackId::FIRST).setup.source = Source::Chords;
+    preset.params.track_mut(TrackId::FIRST).rate = Rate::SIXTEENTH;
+    let pattern = preset.pattern_mut(TrackId::FIRST, PatternId::default());
+    *pattern = Pattern::new(StepCount::of(64 * 16));
+    pattern.steps_mut()[0].chord = "Am7".parse().ok();
+    for id in TrackId::all().skip(1) {
+        follow(&mut preset, id, TrackId::FIRST);
+        preset.params.track_mut(id).echoes = Value::clamped(8);
+    }
+    Music { preset, keys: Vec::new(), tempo: 120.0 }
+}
+
+/// A Notes track of one step, whose notes last so many `steps`.
+fn one_step(pitches: &[usize], steps: &str, order: Order, rate: &str) -> Music {
+    let mut music = arpeggio(order, rate, Vec::new());
+    music.preset.document.track_mut(TrackId::FIRST).setup.source = Source::Notes;
+    let pattern = music.preset.pattern_mut(TrackId::FIRST, PatternId::default());
+    *pattern = Pattern::new(StepCount::of(1));
+    for &pitch in pitches {
+        let tone = Tone::Fixed(Pitch::from_index(pitch));
+        pattern.add_note(0, Note { length: steps.parse().unwrap(), ..Note::new(tone) });
+    }
+    music
+}
+
+/// Every step begins an arpeggio of 4,096 steps, with eight notes to the step.
+pub fn long_notes() -> Music {
+    let mut music = one_step(&[60, 64], "4096", Order::Up, "1/16");
+    music.preset.params.track_mut(TrackId::FIRST).speed = Value::clamped(8);
+    music
+}
+
+/// A follower of a track whose Rate is the slowest, and whose pattern has a quick one of its own.
+pub fn slow_leader() -> Music {
+    let mut music = one_step(&[60, 64, 67], "1", Order::Off, "4/1");
+    music.preset.pattern_mut(TrackId::FIRST, PatternId::default()).rate = "1/64".parse().ok();
+    follow(&mut music.preset, TrackId::from_index(1), TrackId::FIRST);
+    music
+}

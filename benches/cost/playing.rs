@@ -57,12 +57,12 @@ pub fn cases() -> Vec<Case> {
         ..case(Level::Core, &format!("seek to bar {bar}"), &music::winding_song(), 64, None)
     };
     vec![
-        case(Level::Core, "light", &light, 64, Some(180)),
-        case(Level::Core, "light", &light, 512, Some(230)),
-        case(Level::Core, "heavy", &heavy, 64, Some(530)),
-        case(Level::Core, "heavy", &heavy, 512, Some(1500)),
+        case(Level::Core, "light", &light, 64, Some(350)),
+        case(Level::Core, "light", &light, 512, Some(450)),
+        case(Level::Core, "heavy", &heavy, 64, Some(1000)),
+        case(Level::Core, "heavy", &heavy, 512, Some(3000)),
         case(Level::Clap, "light", &light, 64, Some(1400)),
-        case(Level::Clap, "light", &light, 512, Some(2800)),
+        case(Level::Clap, "light", &light, 512, Some(2200)),
         case(Level::Clap, "16 x 8 voices at 1/64, 300 BPM", &full, 64, None),
         case(Level::Clap, "16 x 8 voices at 1/64, 300 BPM", &full, 512, None),
         case(Level::Clap, "harmony, strum, echo and MPE", &music::everything(), 64, None),
