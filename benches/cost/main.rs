@@ -42,7 +42,10 @@ fn main() {
     if let [Some(few), Some(many)] = names.map(|name| counts.get(name)) {
         println!("{:44} {:>12.0} {:>6}", "Clap, each further note", (many - few) / notes, 900);
     }
-    dearest::cases().iter().filter(|case| wanted(&format!("dearest {}", case.name))).for_each(dearest::Case::report);
+    dearest::cases()
+        .iter()
+        .filter(|case| wanted(&format!("dearest {}", case.name)))
+        .for_each(dearest::Case::report);
     if wanted("editor") {
         editor::report();
     }

@@ -96,7 +96,9 @@ pub fn echoes() -> Music {
     for id in TrackId::all() {
         let pattern = music.preset.pattern_mut(id, PatternId::default());
         *pattern = Pattern::new(StepCount::of(16));
-        (0..16).for_each(|step| _ = pattern.add_note(step, Note::new(Tone::Fixed(Pitch::from_index(48 + step)))));
+        (0..16).for_each(|step| {
+            _ = pattern.add_note(step, Note::new(Tone::Fixed(Pitch::from_index(48 + step))))
+        });
         music.preset.params.track_mut(id).echoes = Value::clamped(8);
     }
     music

@@ -100,11 +100,6 @@ impl Sink for Vec<Event> {
     fn push(&mut self, event: Event) {
         Vec::push(self, event);
     }
-
-    #[inline]
-    fn push_all(&mut self, events: impl Iterator<Item = Event>) {
-        self.extend(events);
-    }
 }
 
 impl<F: FnMut(Event)> Sink for F {

@@ -96,13 +96,21 @@ impl Tone {
     pub fn for_source(self, source: Source) -> Self {
         match (source, self) {
             (Source::Keys, Self::Key(..))
-            | (Source::Notes | Source::Arp | Source::Chords, Self::Fixed(_)) => self,
-            (Source::Keys, _) => {
+            | (Source::Notes | Source::Arp | Source::Chords, Self::Fixed(_))
+            | (Source::Intervals, Self::Interval(_)) => self,
+            _ => self.converted(source),
+        }
+    }
+
+    #[cold]
+    fn converted(self, source: Source) -> Self {
+        match source {
+            Source::Keys => {
                 let degree = TRIAD.iter().rposition(|&d| d <= self.semitones().rem_euclid(12));
                 let octave = KeyOctave::clamped(self.semitones().div_euclid(12));
                 Self::Key(KeyIndex::from_index(degree.unwrap_or(0)), octave)
             }
-            (Source::Intervals, _) => Self::Interval(Interval::clamped(self.semitones())),
+            Source::Intervals => Self::Interval(Interval::clamped(self.semitones())),
             _ => Self::Fixed(Pitch::clamped(Pitch::MIDDLE_C.raw() + self.semitones())),
         }
     }

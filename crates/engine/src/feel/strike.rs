@@ -21,9 +21,13 @@ pub(crate) struct Striking<'a> {
 
 impl Listener for Striking<'_> {
     #[inline(always)]
-    fn add(&mut self, note: Note) {
-        let notes = &mut self.struck.notes;
-        if notes.len() < notes.capacity() { notes.push(note) } else { self.struck.dropped += 1 }
+    fn add(&mut self, note: &Note) -> Option<&mut Note> {
+        let Struck { notes, dropped, .. } = self.struck;
+        if notes.len() == notes.capacity() {
+            *dropped += 1;
+            return None;
+        }
+        Some(notes.push_mut(*note))
     }
 
     #[inline]

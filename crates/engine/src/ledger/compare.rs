@@ -1,7 +1,7 @@
 //! The one place that compares what a track should sound with what it does.
 
 use super::Ledger;
-use super::entry::{Address, Entry, Voice};
+use super::entry::{Entry, Voice};
 use crate::feel::Struck;
 use crate::plan::{Length, Note, Status};
 use crate::steps::TrackView;
@@ -89,14 +89,14 @@ pub(super) struct Played {
     starts: [(Tick, Tick); 128],
     /// The sample of the line of its last step, and the pitches that it has struck for that by then.
     line: Sample,
-    on_line: u128,
+    on_line: [bool; 128],
 }
 
 const NONE: (Tick, Tick) = (Tick::NEG_INFINITY, Tick::NEG_INFINITY);
 
 impl Default for Played {
     fn default() -> Self {
-        Self { starts: [NONE; 128], line: Sample::MIN, on_line: 0 }
+        Self { starts: [NONE; 128], line: Sample::MIN, on_line: [false; 128] }
     }
 }
 
@@ -146,16 +146,14 @@ impl Ledger {
             if note.on <= note.line && !note.is_echo {
                 if note.line != step {
                     let sample = line.due(note.line);
-                    played.on_line = if std::mem::replace(&mut played.line, sample) == sample {
-                        played.on_line
-                    } else {
-                        0
-                    };
+                    if std::mem::replace(&mut played.line, sample) != sample {
+                        played.on_line.fill(false);
+                    }
                     step = note.line;
                 }
-                played.on_line |= 1 << (note.pitch.get() & 127);
+                played.on_line[note.pitch.index() & 127] = true;
             }
-            self.add(entry.of(note));
+            self.add(&entry, note);
         }
     }
 
@@ -180,9 +178,10 @@ impl Ledger {
         // A step that was struck ahead of a loop's end stands for the one that the loop begins with.
         let (played, rounding) = (&mut self.played[track.id.index()], HOST_ROUNDING * line.samples_per_tick);
         let is_ahead = news.went_back && played.line.abs_diff(now) as f64 <= rounding + 1.0;
-        let (ahead, ahead_since) = (if is_ahead { played.on_line } else { 0 }, played.starts);
+        let (ahead, ahead_since) = (played.on_line, played.starts);
         let was_struck_ahead = |note: &Note| {
-            ahead >> note.pitch.get() & 1 == 1
+            is_ahead
+                && ahead[note.pitch.index()]
                 && !note.is_echo
                 && note.on <= note.line
                 && (note.line - first).abs() <= 2.0 * HOST_ROUNDING + until - first
@@ -194,17 +193,17 @@ impl Ledger {
         self.entries.iter_mut().for_each(|entry| entry.is_doubted = entry.track == Some(track.id));
         for note in wanted.clone() {
             let is_it = |entry: &Entry| match news.cause {
-                _ if note.is_key() => news.cause != Cause::Reroute && same(entry.on, note.on),
-                Cause::Jump => was_struck_ahead(note) && entry.on == ahead_since[note.pitch.index()].0,
+                _ if note.is_key() => news.cause != Cause::Reroute && same(entry.note.on, note.on),
+                Cause::Jump => was_struck_ahead(note) && entry.note.on == ahead_since[note.pitch.index()].0,
                 Cause::Reroute => false,
-                _ => same(entry.on, note.on),
+                _ => same(entry.note.on, note.on),
             };
             // Of two notes that are one, the longer counts.
             let is_open = |entry: &Entry| {
                 if entry.is_doubted {
-                    entry.due > now && (rules.remembers || !entry.off.is_nan())
+                    entry.due > now && (rules.remembers || !entry.note.off.is_nan())
                 } else {
-                    entry.off < note.off
+                    entry.note.off < note.off
                 }
             };
             let Some(index) = self.find(track, note, |entry| is_open(entry) && is_it(entry)) else {
@@ -213,14 +212,15 @@ impl Ledger {
             let entry = &mut self.entries[index];
             if news.cause == Cause::Jump && note.length != Length::Held {
                 entry.is_settled = true;
-            } else if entry.off != note.off {
+            } else if entry.note.off != note.off {
                 let due = line.due(note.off);
                 entry.due = due
                     .max(entry.due.min(entry.start + least))
                     .max(now + Sample::from(entry.voice == Voice::Starting));
                 entry.is_settled = entry.due != due;
             }
-            (entry.on, entry.off, entry.key, entry.is_doubted) = (note.on, note.off, note.key, false);
+            (entry.note.on, entry.note.off, entry.note.key, entry.is_doubted) =
+                (note.on, note.off, note.key, false);
             self.due = self.due.min(entry.due);
             self.played[track.id.index()].note(note);
         }
@@ -229,9 +229,11 @@ impl Ledger {
             entry.end_by(now, entry.start + least);
             self.due = self.due.min(entry.due);
             // A later key may make it right again, and must then be able to start it.
-            let start = &mut self.played[track.id.index()].starts[entry.pitch.index()];
-            (*start, entry.off) =
-                (if same(start.0, entry.on) && entry.off >= until { NONE } else { *start }, Tick::NAN);
+            let start = &mut self.played[track.id.index()].starts[entry.note.pitch.index()];
+            (*start, entry.note.off) = (
+                if same(start.0, entry.note.on) && entry.note.off >= until { NONE } else { *start },
+                Tick::NAN,
+            );
         }
 
         let sent = self.played[track.id.index()].starts;
@@ -252,7 +254,7 @@ impl Ledger {
             }
             if self
                 .find(track, note, |entry| {
-                    entry.start < now && entry.due > now && !entry.is_doubted && same(entry.on, note.on)
+                    entry.start < now && entry.due > now && !entry.is_doubted && same(entry.note.on, note.on)
                 })
                 .is_some()
             {
@@ -281,7 +283,7 @@ impl Ledger {
                 false => continue,
             };
             let late = u32::try_from(now - start).unwrap_or(u32::MAX);
-            self.add(Entry { due, late, voice, is_settled: due != end, ..blank_entry(now, track).of(note) });
+            self.add(&Entry { due, late, voice, is_settled: due != end, ..blank_entry(now, track) }, note);
             if voice == Voice::Starting {
                 self.played[track.id.index()].note(note);
             }
@@ -293,7 +295,7 @@ impl Ledger {
         let channel = if track.setup().mpe { Channel::default() } else { note.channel };
         self.on_slot(channel, note.pitch).find(|&index| {
             let entry = &self.entries[index];
-            (entry.track, entry.owner, entry.is_echo) == (Some(track.id), note.owner, note.is_echo)
+            (entry.track, entry.note.owner, entry.note.is_echo) == (Some(track.id), note.owner, note.is_echo)
                 && test(entry)
         })
     }
@@ -307,26 +309,4 @@ fn blank_entry(now: Sample, track: &TrackView) -> Entry {
     (entry.track, entry.sent.track, entry.is_mpe, entry.is_settled) =
         (Some(track.id), Some(track.id), setup.mpe, false);
     entry
-}
-
-impl Entry {
-    /// The same, for a `note`. Under MPE it has the zone's manager channel until it gets a member.
-    #[inline(always)]
-    fn of(&self, note: &Note) -> Self {
-        let Note { on, off, pitch, velocity, key, owner, length, is_echo, .. } = *note;
-        let channel = if self.is_mpe { self.channel } else { note.channel };
-        Self {
-            on,
-            off,
-            channel,
-            pitch,
-            velocity,
-            key,
-            owner,
-            length,
-            is_echo,
-            sent: Address { channel, ..self.sent },
-            ..*self
-        }
-    }
 }

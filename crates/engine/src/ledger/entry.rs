@@ -1,9 +1,8 @@
 //! One note in the ledger.
 
 use crate::event::Event;
-use crate::input::Key;
-use crate::plan::Length;
-use crate::time::{NEVER, Sample, Tick};
+use crate::plan::{Length, Note, Status};
+use crate::time::{NEVER, Sample};
 use alberti_model::{Channel, Data, Message, OutputSet, Pitch, TrackId, Velocity};
 
 /// Every pitch on every channel.
@@ -32,9 +31,8 @@ pub(super) struct Address {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
-    /// Its times as its track means them. They tell it from the track's other notes of its pitch.
-    pub(super) on: Tick,
-    pub(super) off: Tick,
+    /// The note as its track means it. Its times tell it from the track's other notes of its pitch.
+    pub(super) note: Note,
     /// The samples on which it started and will end.
     pub(super) start: Sample,
     pub(super) due: Sample,
@@ -42,20 +40,12 @@ pub(super) struct Entry {
     pub(super) late: u32,
     /// The entry before it on the same channel and pitch, counted from 1.
     pub(super) earlier: u16,
-    pub(super) channel: Channel,
-    pub(super) pitch: Pitch,
-    pub(super) velocity: Velocity,
     /// The velocity of its note-off.
     pub(super) release: Data,
     /// `None` if it passes through.
     pub(super) track: Option<TrackId>,
     pub(super) sent: Address,
-    /// The key that it came from.
-    pub(super) key: Option<Key>,
-    pub(super) owner: Option<Pitch>,
-    pub(super) length: Length,
     pub(super) voice: Voice,
-    pub(super) is_echo: bool,
     /// It goes out on a member channel of the MPE zone, in place of its own.
     pub(super) is_mpe: bool,
     /// It ends when it is `due`, whatever the tempo does.
@@ -74,24 +64,32 @@ impl Entry {
         velocity: Velocity,
         outputs: OutputSet,
     ) -> Self {
-        Self {
+        let note = Note {
             on: 0.0,
             off: 0.0,
+            line: 0.0,
+            since: now,
+            pitch,
+            velocity,
+            channel,
+            key: None,
+            owner: None,
+            length: Length::Held,
+            status: Status::Due,
+            is_echo: false,
+            is_missed: false,
+            slides: false,
+        };
+        Self {
+            note,
             start: now,
             due: NEVER,
             late: 0,
             earlier: 0,
-            channel,
-            pitch,
-            velocity,
             release: Data::default(),
             track: None,
             sent: Address { channel, outputs, track: None },
-            key: None,
-            owner: None,
-            length: Length::Held,
             voice: Voice::Starting,
-            is_echo: false,
             is_mpe: false,
             is_settled: true,
             is_doubted: false,
@@ -100,7 +98,7 @@ impl Entry {
 
     #[inline]
     pub(super) fn slot(&self) -> usize {
-        slot(self.channel, self.pitch)
+        slot(self.note.channel, self.note.pitch)
     }
 
     /// Whether a synth would take the two for one note, given that they have the same slot.
@@ -119,15 +117,15 @@ impl Entry {
     /// Whether it rings on after `other`, a later note of its pitch, has ended. Otherwise that ends it.
     #[inline]
     pub(super) fn outlasts(&self, other: &Self) -> bool {
-        let is_same_key = (self.track, self.owner) == (other.track, other.owner)
-            && (self.track.is_some() || self.key == other.key);
+        let is_same_key = (self.track, self.note.owner) == (other.track, other.note.owner)
+            && (self.track.is_some() || self.note.key == other.note.key);
         // A key under a finger gives way to a written note, but not to one that other keys have made.
-        let is_held = self.length == Length::Held
-            && (self.owner.is_some() || self.track.is_none())
-            && other.key.is_some();
-        !self.is_echo
-            && (other.is_echo
-                || !is_same_key && (is_held || self.owner.is_some() && self.track == other.track))
+        let is_held = self.note.length == Length::Held
+            && (self.note.owner.is_some() || self.track.is_none())
+            && other.note.key.is_some();
+        !self.note.is_echo
+            && (other.note.is_echo
+                || !is_same_key && (is_held || self.note.owner.is_some() && self.track == other.track))
     }
 
     #[inline]

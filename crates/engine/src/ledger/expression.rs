@@ -104,24 +104,24 @@ impl Expressions {
 
     /// Sends a note-on with the expression of its key: on a member channel ahead of it, and note
     /// expressions, which need a note to be about, after it.
-    pub(super) fn start(&self, note: &Entry, mut send: impl FnMut(Message)) {
+    pub(super) fn start(&self, entry: &Entry, mut send: impl FnMut(Message)) {
         let (channel, touch) =
-            (note.sent.channel, self.keys.iter().find(|touch| Some(touch.key) == note.key));
+            (entry.sent.channel, self.keys.iter().find(|touch| Some(touch.key) == entry.note.key));
         let pressure = touch.and_then(|touch| touch.pressure);
-        if note.is_mpe {
-            let own = self.channels[note.key.map_or(0, |key| key.0.index())];
+        if entry.is_mpe {
+            let own = self.channels[entry.note.key.map_or(0, |key| key.0.index())];
             send(Message::Bend(channel, own.bend));
             send(Message::Control(channel, Data::clamped(TIMBRE), own.timbre));
             send(Message::Pressure(channel, pressure.unwrap_or(own.pressure)));
         }
-        send(Message::NoteOn(channel, note.pitch, note.velocity));
+        send(Message::NoteOn(channel, entry.note.pitch, entry.note.velocity));
         for (kind, amount) in Expression::all().zip(touch.map(|touch| touch.amounts).unwrap_or_default()) {
             amount
                 .into_iter()
-                .for_each(|amount| send(Message::Expression(channel, note.pitch, kind, amount)));
+                .for_each(|amount| send(Message::Expression(channel, entry.note.pitch, kind, amount)));
         }
-        if let Some(pressure) = pressure.filter(|_| !note.is_mpe) {
-            send(Message::KeyPressure(channel, note.pitch, pressure));
+        if let Some(pressure) = pressure.filter(|_| !entry.is_mpe) {
+            send(Message::KeyPressure(channel, entry.note.pitch, pressure));
         }
     }
 }

@@ -15,7 +15,7 @@ pub(crate) use controllers::SentControllers;
 pub(crate) use expression::zone_announcement;
 
 use crate::event::{Event, Sink};
-use crate::plan::Length;
+use crate::plan::{Length, Note};
 use crate::time::{NEVER, Sample, Tick, Timeline};
 use alberti_model::{Channel, ChannelSet, Message, OutputSet, Pitch, TrackId, Value, Velocity};
 use compare::Played;
@@ -37,6 +37,8 @@ pub(crate) struct Ledger {
     flushed: usize,
     /// The newest entry on each channel and pitch, counted from 1. From there, `earlier` leads to the rest.
     newest: Box<[u16; SLOTS]>,
+    /// Some slot may have more than one entry.
+    shares_pitches: bool,
     /// The notes that must end because their pitch is struck again.
     cut: Vec<Entry>,
     controls: Vec<Event>,
@@ -58,6 +60,7 @@ impl Default for Ledger {
             entries: Vec::with_capacity(CAPACITY),
             flushed: 0,
             newest: Box::new([0; SLOTS]),
+            shares_pitches: false,
             cut: Vec::with_capacity(CAPACITY),
             controls: Vec::with_capacity(CONTROL_CAPACITY),
             afterwards: Vec::with_capacity(CONTROL_CAPACITY / 4),
@@ -80,19 +83,24 @@ impl Ledger {
         from: (Option<TrackId>, OutputSet),
     ) {
         let mut entry = Entry::new(now, note.0, note.1, note.2, from.1);
-        (entry.due, entry.length, entry.sent.track) = (now + samples.max(1), Length::Short, from.0);
-        self.add(entry);
+        (entry.due, entry.note.length, entry.sent.track) = (now + samples.max(1), Length::Short, from.0);
+        self.add(&entry, &entry.note);
     }
 
+    /// Adds an entry like `model`, for `note`. Under MPE it has the zone's manager channel until it
+    /// gets a member.
     #[inline(always)]
-    fn add(&mut self, entry: Entry) {
-        let (slot, count) = (entry.slot(), self.entries.len());
-        if count >= self.entries.capacity() >> u8::from(entry.is_echo) {
+    fn add(&mut self, model: &Entry, note: &Note) {
+        let count = self.entries.len();
+        if count >= self.entries.capacity() || note.is_echo && count >= CAPACITY / 2 {
             return self.dropped += 1;
         }
-        let earlier = std::mem::replace(&mut self.newest[slot], count as u16 + 1);
-        self.entries.push(Entry { earlier, ..entry });
-        self.due = self.due.min(entry.due);
+        let channel = if model.is_mpe { Channel::default() } else { note.channel };
+        let earlier = std::mem::replace(&mut self.newest[entry::slot(channel, note.pitch)], count as u16 + 1);
+        let entry = self.entries.push_mut(*model);
+        entry.note = *note;
+        (entry.note.channel, entry.sent.channel, entry.earlier) = (channel, channel, earlier);
+        self.due = self.due.min(model.due);
         if earlier != 0 {
             self.share_pitch();
         }
@@ -101,6 +109,7 @@ impl Ledger {
     /// Settles which note is heard, now that the newest has come on the pitch of others.
     #[inline(never)]
     fn share_pitch(&mut self) {
+        self.shares_pitches = true;
         let Some((new, others)) = self.entries.split_last_mut() else { return };
         let (now, mut link) = (new.start, new.earlier);
         while let Some(old) = others.get_mut(usize::from(link).wrapping_sub(1)) {
@@ -113,7 +122,7 @@ impl Ledger {
                 continue;
             }
             // Of two that start together the longer is heard, and otherwise the later.
-            let rank = |entry: &Entry| (!entry.is_echo, entry.due);
+            let rank = |entry: &Entry| (!entry.note.is_echo, entry.due);
             let old_wins = match is_twin {
                 true => old.voice != Voice::Covered && rank(old) >= rank(new),
                 false => {
@@ -122,7 +131,8 @@ impl Ledger {
                 }
             };
             let (winner, loser) = if old_wins { (&mut *old, &mut *new) } else { (&mut *new, &mut *old) };
-            let stays = loser.outlasts(winner) || is_twin && !loser.is_echo && loser.track != winner.track;
+            let stays =
+                loser.outlasts(winner) || is_twin && !loser.note.is_echo && loser.track != winner.track;
             if is_twin {
                 winner.sent.outputs =
                     OutputSet::from_bits(winner.sent.outputs.bits() | loser.sent.outputs.bits());
@@ -163,7 +173,7 @@ impl Ledger {
         for entry in self.entries.iter_mut().filter(|entry| !entry.is_settled) {
             if let Some(track) = entry.track {
                 entry.due =
-                    lines(track).due(entry.off).max(now + Sample::from(entry.voice == Voice::Starting));
+                    lines(track).due(entry.note.off).max(now + Sample::from(entry.voice == Voice::Starting));
                 self.due = self.due.min(entry.due);
             }
         }
@@ -172,7 +182,7 @@ impl Ledger {
     /// Moves a track's ticks, as its clock has been set anew.
     pub(crate) fn shift(&mut self, track: TrackId, by: Tick) {
         for entry in self.entries.iter_mut().filter(|entry| entry.track == Some(track)) {
-            (entry.on, entry.off) = (entry.on + by, entry.off + by);
+            (entry.note.on, entry.note.off) = (entry.note.on + by, entry.note.off + by);
         }
         self.played[track.index()].shift(by);
     }
@@ -216,39 +226,52 @@ impl Ledger {
 
     #[inline]
     fn send_note_offs(&mut self, now: Sample, offset: u32, sink: &mut impl Sink) {
-        // The newest first, so that each slot is left empty, to be filled again with what stays.
-        for index in (0..self.entries.len()).rev() {
-            let entry = &self.entries[index];
-            let newest = &mut self.newest[entry.slot()];
-            if entry.earlier != 0 && usize::from(*newest) == index + 1 {
-                hand_over(&mut self.entries, index, now);
-            }
-            *newest = 0;
+        if self.shares_pitches {
+            self.hand_over_all(now);
         }
-        let zone = &mut self.expressions.zone;
-        let ended = self
-            .cut
-            .iter()
-            .chain(self.entries.iter().filter(|entry| entry.due <= now && entry.voice == Voice::Sounding));
-        sink.push_all(ended.map(|entry| {
+        let (zone, newest) = (&mut self.expressions.zone, &mut self.newest);
+        let mut note_off = |entry: &Entry| {
             if entry.is_mpe {
                 zone.release(entry.sent.channel);
             }
-            entry.event(offset, Message::NoteOff(entry.sent.channel, entry.pitch, entry.release))
-        }));
-        self.cut.clear();
+            entry.event(offset, Message::NoteOff(entry.sent.channel, entry.note.pitch, entry.release))
+        };
+        if !self.cut.is_empty() {
+            self.cut.drain(..).for_each(|entry| sink.push(note_off(&entry)));
+        }
 
-        let (mut kept, flushed) = (0, std::mem::take(&mut self.flushed));
-        self.due = NEVER;
-        for index in 0..self.entries.len() {
-            if self.entries[index].due > now {
-                let entry = self.entries[index];
-                let earlier = std::mem::replace(&mut self.newest[entry.slot()], kept as u16 + 1);
-                (self.entries[kept], self.due) = (Entry { earlier, ..entry }, self.due.min(entry.due));
-                (kept, self.flushed) = (kept + 1, self.flushed + usize::from(index < flushed));
+        // Those that stay move up, and are linked afresh.
+        let (entries, mut kept, mut due) = (&mut self.entries[..], 0, NEVER);
+        let (flushed, mut new) = (self.flushed, 0);
+        sink.push_all((0..entries.len()).filter_map(|index| {
+            let entry = &entries[index];
+            let newest = &mut newest[entry.slot()];
+            if entry.earlier == 0 {
+                *newest = 0;
+            }
+            if entry.due <= now {
+                return (entry.voice == Voice::Sounding).then(|| note_off(entry));
+            }
+            (due, new) = (due.min(entry.due), new + usize::from(index >= flushed));
+            entries[kept] = *entry;
+            entries[kept].earlier = std::mem::replace(newest, kept as u16 + 1);
+            kept += 1;
+            None
+        }));
+        self.entries.truncate(kept);
+        (self.due, self.flushed) = (due, kept - new);
+    }
+
+    #[inline(never)]
+    fn hand_over_all(&mut self, now: Sample) {
+        self.shares_pitches = false;
+        for index in (0..self.entries.len()).rev() {
+            let entry = &self.entries[index];
+            self.shares_pitches |= entry.earlier != 0;
+            if entry.earlier != 0 && usize::from(self.newest[entry.slot()]) == index + 1 {
+                hand_over(&mut self.entries, index, now);
             }
         }
-        self.entries.truncate(kept);
     }
 
     #[inline]
@@ -260,7 +283,7 @@ impl Ledger {
         }
         sink.push_all(new.iter_mut().filter(|entry| entry.voice == Voice::Starting).map(|entry| {
             entry.voice = Voice::Sounding;
-            entry.event(offset, Message::NoteOn(entry.sent.channel, entry.pitch, entry.velocity))
+            entry.event(offset, Message::NoteOn(entry.sent.channel, entry.note.pitch, entry.note.velocity))
         }));
     }
 
@@ -268,7 +291,7 @@ impl Ledger {
     fn send_note_ons_with_expression(&mut self, first: usize, offset: u32, sink: &mut impl Sink) {
         for index in first..self.entries.len() {
             let (pitch, voice, is_mpe) =
-                (self.entries[index].pitch, self.entries[index].voice, self.entries[index].is_mpe);
+                (self.entries[index].note.pitch, self.entries[index].voice, self.entries[index].is_mpe);
             if voice == Voice::Starting && is_mpe {
                 let channel = self.expressions.zone.take(self.channels_with(pitch));
                 self.entries[index].sent.channel = channel;

@@ -185,7 +185,7 @@ impl Agenda {
         };
         let mut near = longest.min(SHORT_STEPS);
         if part.joins.is_some() {
-            from = from.min(strum_start(cx, part) - (part.done - from)) - track.longest_step();
+            from = from.min(strum_start(cx, part) - (part.done - from)) - track.reach().step;
             longest = track.reach().longest_steps;
             near = if index.has_slides { SLIDE_REACH + 3 } else { longest.min(SHORT_STEPS) };
         }

@@ -1,8 +1,8 @@
 //! A note as a track means it, in musical time.
 
-use crate::input::{HeldKey, Key};
+use crate::input::Key;
 use crate::time::{Sample, Tick};
-use alberti_model::{Channel, Pitch, TrackSetup, Velocity};
+use alberti_model::{Channel, Pitch, Velocity};
 
 /// What becomes of a note that playback joins in the middle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,7 +64,8 @@ pub(crate) struct Strike {
 
 /// Takes what a track plays.
 pub(crate) trait Listener {
-    fn add(&mut self, note: Note);
+    /// Takes a copy of `note` for the caller to finish, if there is room.
+    fn add(&mut self, note: &Note) -> Option<&mut Note>;
 
     /// The notes since the last call are struck together.
     fn strike(&mut self, strike: Strike);
@@ -80,17 +81,5 @@ impl Note {
     /// Moves it in time.
     pub(crate) fn shift(&mut self, by: Tick) {
         (self.on, self.off, self.line) = (self.on + by, self.off + by, self.line + by);
-    }
-
-    /// The same note, as one that came from `key` on a track with this `setup`.
-    #[inline(always)]
-    pub(super) fn with_key(mut self, setup: &TrackSetup, key: Option<&HeldKey>) -> Self {
-        if let Some(key) = key {
-            self.key = Some((key.channel, key.pressed));
-            if setup.channel.is_none() && setup.needs_keys() {
-                self.channel = key.channel;
-            }
-        }
-        self
     }
 }

@@ -19,8 +19,8 @@ pub(crate) fn pass_keys(cx: &Context, sounds: impl Fn(&HeldKey) -> bool, out: &m
             since: key.struck,
             pitch,
             velocity: track.setup().velocity.unwrap_or(key.velocity),
-            channel: track.setup().channel.unwrap_or_default(),
-            key: None,
+            channel: track.setup().channel.unwrap_or(key.channel),
+            key: Some((key.channel, key.pressed)),
             owner: Some(key.pitch),
             length: Length::Held,
             status: if sounds(key) { Status::Placeholder } else { Status::Waiting },
@@ -28,7 +28,7 @@ pub(crate) fn pass_keys(cx: &Context, sounds: impl Fn(&HeldKey) -> bool, out: &m
             is_missed: false,
             slides: false,
         };
-        out.add(note.with_key(track.setup(), Some(key)));
+        out.add(&note);
     }
     out.strike(Strike { tick: on, is_odd: cx.chord.is_odd, follows_odd: cx.chord.is_odd });
 }

@@ -23,6 +23,8 @@ pub(super) struct Hit<'a, L> {
     transposition: i32,
     /// No scale or degree can move its notes.
     is_chromatic: bool,
+    /// Otherwise a note goes out on the channel of its key.
+    has_own_channel: bool,
     out: &'a mut L,
 }
 
@@ -87,7 +89,8 @@ impl<'a, L: Listener> Hit<'a, L> {
         // An early note still belongs to the chord of its step.
         let transposition = track.transposition(on.max(row.start())) + row.transpose.raw();
         let is_chromatic = track.settings.scale == Scale::Chromatic || track.setup().is_drums();
-        Self { cx, part, note, transposition, is_chromatic, out }
+        let has_own_channel = track.setup().channel.is_some() || !track.setup().needs_keys();
+        Self { cx, part, note, transposition, is_chromatic, has_own_channel, out }
     }
 
     #[inline(always)]
@@ -143,8 +146,14 @@ impl<'a, L: Listener> Hit<'a, L> {
             true => track.setup().out_of_range.fit(number + self.transposition),
             false => self.cx.chord.exact.fit(track, track.transposed(number, self.transposition)),
         };
-        if let Some(pitch) = pitch {
-            self.out.add(Note { pitch, velocity, ..self.note }.with_key(track.setup(), key));
+        if let Some(pitch) = pitch
+            && let Some(note) = self.out.add(&self.note)
+        {
+            (note.pitch, note.velocity) = (pitch, velocity);
+            if let Some(key) = key {
+                note.key = Some((key.channel, key.pressed));
+                note.channel = if self.has_own_channel { note.channel } else { key.channel };
+            }
         }
     }
 
@@ -174,7 +183,7 @@ impl<'a, L: Listener> Hit<'a, L> {
         let velocity = loudness.of(setup.velocity.unwrap_or_default());
         for note in &chart.notes {
             if let Some(pitch) = setup.out_of_range.fit(track.transposed(note.raw(), row.transpose.raw())) {
-                self.out.add(Note { pitch, velocity, ..self.note });
+                self.out.add(&Note { pitch, velocity, ..self.note });
             }
         }
     }

@@ -159,25 +159,22 @@ impl Row {
             return true;
         }
         // Notes that start and end together share a row.
-        let (mut timing, mut rank) = (None, 0);
-        step.each_note(|note: &Note, rules| {
-            let own = (note.offset, note.length, rules.ratchet.unwrap_or(ratchet));
-            if usize::from(rank) == 2 * Step::VOICES {
-                return;
-            }
-            if timing.replace(own) != Some(own) || rows.last().is_some_and(|row| row.notes.0.is_full()) {
-                let row = rows.get(first).map_or_else(
-                    || Self::single(step, nudge, copy, Sound::Notes),
-                    |first| Self { notes: DrawnChord::default(), ..first.clone() },
-                );
-                rows.push_mut(row).shape(track, own.0.steps(), own.1.steps(), own.2);
-            }
-            if let Some(row) = rows.last_mut() {
+        let mut drawn = ArrayVec::<_, { 2 * Step::VOICES }>::new();
+        step.each_note(|note, rules| _ = drawn.try_push((note, rules.ratchet.unwrap_or(ratchet))));
+        let (timing, mut rank) =
+            (|(note, ratchet): &(&Note, Ratchet)| (note.offset, note.length, *ratchet), 0);
+        for notes in
+            drawn.chunk_by(|a, b| timing(a) == timing(b)).flat_map(|notes| notes.chunks(Step::VOICES))
+        {
+            let (row, (offset, length, ratchet)) =
+                (rows.push_mut(Self::single(step, nudge, copy, Sound::Notes)), timing(&notes[0]));
+            row.shape(track, offset.steps(), length.steps(), ratchet);
+            for (note, _) in notes {
                 let (tone, velocity) = (note.tone.for_source(source), note.velocity);
                 let _ = row.notes.0.try_push(Drawn { tone, velocity, voice: note.voice.get(), rank });
+                rank += 1;
             }
-            rank += 1;
-        });
+        }
         if rank > 1 && rows[first].order.map_or(!track.is_unordered(), |order| order != Order::Off) {
             Self::arpeggiate(step, rows, first);
         }

@@ -82,8 +82,7 @@ impl Path {
         let Place { pattern, chain_entry, in_pass, count, .. } = self.place_of_step(index, step);
         let mut in_each = [0; 16];
         for id in self.patterns(index) {
-            in_each[usize::from(id.get() - 1)] =
-                index.marked_in_pass(id, marks(index.pattern(id)));
+            in_each[usize::from(id.get() - 1)] = index.marked_in_pass(id, marks(index.pattern(id)));
         }
         let in_pass_of = |id: PatternId| in_each[usize::from(id.get() - 1)];
         let in_entries = |entries: usize| -> i64 {

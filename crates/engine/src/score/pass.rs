@@ -73,6 +73,9 @@ pub(crate) struct Pass {
     direction: Direction,
     /// What lies before each step, and before the end; empty if every step lasts one Rate.
     before_step: Vec<Span>,
+    /// The longest step with a length of its own, and whether any other lasts one Rate.
+    longest_value: Ticks,
+    has_rate: bool,
 }
 
 impl Pass {
@@ -87,7 +90,18 @@ impl Pass {
             });
             before_step = std::iter::once(Span::default()).chain(sums).collect();
         }
-        Self { steps: pattern.steps().len(), direction: pattern.direction, before_step }
+        Self {
+            steps: pattern.steps().len(),
+            direction: pattern.direction,
+            before_step,
+            longest_value: values().flatten().map(Rate::ticks).max().unwrap_or(0),
+            has_rate: values().any(|value| value.is_none()),
+        }
+    }
+
+    /// Its longest step, on a track with `rate`.
+    pub(crate) fn longest_step(&self, rate: Rate) -> Ticks {
+        self.longest_value.max(if self.has_rate { rate.ticks() } else { 0 })
     }
 
     pub(super) fn is_even(&self) -> bool {
@@ -134,7 +148,8 @@ impl Pass {
         let (mut low, mut high) = (0, slots);
         while high - low > 1 {
             let middle = (low + high) / 2;
-            *if self.before(middle as usize, window).ticks(rate) <= ticks { &mut low } else { &mut high } = middle;
+            *if self.before(middle as usize, window).ticks(rate) <= ticks { &mut low } else { &mut high } =
+                middle;
         }
         low
     }

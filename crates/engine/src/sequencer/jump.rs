@@ -184,7 +184,7 @@ impl ArpeggiatorCore {
         }
         let phrase = self.players[track.id.index()].course.song_phrase(track, Path::new(track.params), false);
         // A step's notes can be up to two steps late.
-        let slot = phrase.slot_at(track, tick - 3.0 * track.longest_step());
+        let slot = phrase.slot_at(track, tick - 3.0 * track.reach().step);
         let (leg, mut last) = (&slot.leg, slot.number);
         let first = leg.slot_from(track, leg.from.max(furthest).max(0.0));
         for _ in 0..LAST_STRIKE_LOOKS {
@@ -193,7 +193,7 @@ impl ArpeggiatorCore {
                 break;
             };
             if StepView::new(track, leg, found).sounds() {
-                return (leg.start(track, found) - track.longest_step()).max(furthest);
+                return (leg.start(track, found) - track.reach().step).max(furthest);
             }
             last = found - 1;
         }
@@ -215,6 +215,7 @@ fn ringing(track: &TrackView) -> Tick {
     let slides = if track.index.has_slides { SLIDE_REACH + 3 } else { 0 };
     // The gate can double a note's last step, which swing and a groove may have stretched.
     let gate = if track.is_loose() || track.params.swing.get() > 0 { 6 } else { 1 };
-    let longest = (track.reach().longest_steps.max(slides) + gate) as f64 * track.longest_step();
-    longest.min(track.longest_note())
+    let longest = (track.reach().longest_steps.max(slides) + gate) as f64 * track.reach().step;
+    let is_written = !track.index.has_slides && !track.setup().uses_keys() && !track.leads();
+    longest.min(if is_written { track.reach().memory } else { track.longest_note() })
 }

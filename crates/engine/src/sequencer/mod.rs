@@ -197,7 +197,8 @@ impl ArpeggiatorCore {
         for id in self.in_use.iter().filter(|id| self.players[id.index()].alarm <= now) {
             self.changed.set(*id, true);
         }
-        if !self.changed.is_empty() {
+        let has_changes = !self.changed.is_empty();
+        if has_changes {
             self.prepare_changes();
         }
         let mut due = NEVER;
@@ -207,6 +208,9 @@ impl ArpeggiatorCore {
                 self.play_track(id, now);
             }
             due = due.min(self.players[id.index()].due);
+        }
+        if has_changes {
+            self.in_use.retain(|id| self.settings.params.track(*id).on);
         }
         if !inputs.is_empty() {
             self.send_expressions(inputs);

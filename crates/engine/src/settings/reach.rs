@@ -31,6 +31,8 @@ const USUAL_KEYS: f64 = 6.0;
 pub(crate) struct Reach {
     /// No note or step arpeggio lasts more steps than this.
     pub(crate) longest_steps: i64,
+    /// The ticks of the longest step in the patterns that it is set to play.
+    pub(crate) step: Tick,
     /// No echo or strummed note comes later after its hit, and no slide or follower's note lasts
     /// longer, than so many of the track's ticks.
     pub(crate) memory: Tick,
@@ -109,7 +111,11 @@ impl Settings {
         let own_chords = if setup.source == Source::Chords { chords / speed } else { leader.chords };
         let cost = leader.cost + cost / speed + own_chords * (CHORD_COST + open_steps * copies * hit_cost);
         let chords = chords / speed + leader.chords;
-        self.reach[id.index()] = Reach { longest_steps, memory: BUDGET / cost / speed, hits, chords, cost };
+        let step =
+            path.patterns(index).map(|id| index.pattern(id).pass.longest_step(path.rate)).max().unwrap_or(0)
+                as f64;
+        self.reach[id.index()] =
+            Reach { longest_steps, step, memory: BUDGET / cost / speed, hits, chords, cost };
     }
 
     /// Cuts the longest notes short where too many of them would be under way at once.
@@ -126,7 +132,8 @@ impl Settings {
             return longest;
         }
         for id in path.patterns(index) {
-            longest = longest.min(within(index.pass(id).slots, index.marked_in_pass(id, long(index.pattern(id)))));
+            longest =
+                longest.min(within(index.pass(id).slots, index.marked_in_pass(id, long(index.pattern(id)))));
         }
         if self.params.track(id).retrigger == Retrigger::Bar {
             let bar = clock.bars.length * clock.line.samples_per_tick / self.samples_per_tick(id, clock);

@@ -59,8 +59,7 @@ impl StepView<'_> {
         let mut step = *self;
         loop {
             let (index, here) = (self.track.index, step.place.slot);
-            let next_pass =
-                step.pass_start() + index.pass(step.place.pattern).slots;
+            let next_pass = step.pass_start() + index.pass(step.place.pattern).slots;
             let edge = self.leg.path.next_marked(index, here..=next_pass, |pattern| &pattern.chord_edges);
             let moved = step.sequence_entry().map(|(_, end)| self.leg.slot_from(self.track, end));
             step = self.of_slot(edge.into_iter().chain(moved).fold(next_pass, i64::min).max(here + 1));

@@ -138,7 +138,10 @@ impl<'a> StepView<'a> {
             Tone::Fixed(pitch) => Some(pitch),
             _ => None,
         };
-        let mut each_of = |step: &'a Step, own_row, pass| {
+        let (mut step, mut own_row, mut pass) = (self.step(), None, self.place.pass);
+        let mut rows =
+            pattern.row_lengths().iter().filter_map(|row| Some((row.0, pattern.row_length(row.0)?)));
+        loop {
             for note in step.notes() {
                 let is_left_out = has_rows
                     && (row(note).filter(|&pitch| pattern.row_length(pitch).is_some()) != own_row
@@ -148,17 +151,9 @@ impl<'a> StepView<'a> {
                     take(note, rules);
                 }
             }
-        };
-        each_of(self.step(), None, self.place.pass);
-        for &(pitch, _) in pattern.row_lengths() {
-            if let Some(length) = pattern.row_length(pitch) {
-                let index = self.track.index.window.rotated(self.own_index(length), length.steps());
-                each_of(
-                    &pattern.steps()[index],
-                    Some(pitch),
-                    self.lane_count().div_euclid(length.raw().into()),
-                );
-            }
+            let Some((pitch, length)) = rows.next() else { return };
+            step = &pattern.steps()[self.track.index.window.rotated(self.own_index(length), length.steps())];
+            (own_row, pass) = (Some(pitch), self.lane_count().div_euclid(length.raw().into()));
         }
     }
 

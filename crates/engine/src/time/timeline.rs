@@ -15,11 +15,17 @@ pub(crate) const NEVER: Sample = Sample::MAX;
 /// exactly on a boundary fall on the same side however it was computed.
 pub(crate) const HAIR: f64 = 1e-6;
 
-/// `f64::floor` is a library call on baseline x86-64.
+/// On baseline x86-64, `f64::floor` is a library call, and even a cast is slow, as it must saturate.
 #[inline]
 pub(crate) fn floor(value: f64) -> i64 {
-    let whole = value as i64;
-    whole.saturating_sub((whole as f64 > value).into())
+    // A sum with this has no bits left for a fraction, so its low bits are the nearest whole number.
+    const LARGE: f64 = (3_u64 << 51) as f64;
+    if value.abs() < LARGE / 4.0 {
+        let sum = value + LARGE;
+        sum.to_bits() as i64 - LARGE.to_bits() as i64 - i64::from(sum - LARGE > value)
+    } else {
+        value as i64
+    }
 }
 
 /// A straight line through one anchor. Every time is computed from the anchor, never from the
