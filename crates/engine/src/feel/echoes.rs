@@ -4,7 +4,7 @@ use super::last_notes::LastNotes;
 use crate::harmony::ExactNotes;
 use crate::plan::{Context, Length, Note, Status};
 use crate::steps::TrackView;
-use crate::time::Tick;
+use crate::time::{BEAT, HAIR, Tick};
 use alberti_model::{OutOfRange, Pitch, Value, Velocity};
 use std::collections::VecDeque;
 
@@ -84,7 +84,12 @@ impl Echoes {
             } else {
                 note.off.min(note.on + track.longest_note())
             };
-            let length = if is_open || note.length == Length::Short { Length::Short } else { Length::Long };
+            let is_long = if is_open {
+                off - note.on > track.time.own_length(BEAT) + HAIR
+            } else {
+                note.length != Length::Short
+            };
+            let length = if is_long { Length::Long } else { Length::Short };
             let note = Note { off, length, slides: false, ..*note };
             self.sources.push_back(Source {
                 note,

@@ -113,7 +113,13 @@ impl Ledger {
         let Some((new, others)) = self.entries.split_last_mut() else { return };
         let (now, mut link) = (new.start, new.earlier);
         while let Some(old) = others.get_mut(usize::from(link).wrapping_sub(1)) {
-            let is_new_too = usize::from(std::mem::replace(&mut link, old.earlier)) > self.flushed;
+            let (place, is_gone) =
+                (std::mem::replace(&mut link, old.earlier), old.due <= now && old.voice == Voice::Covered);
+            // A jump can bring hundreds of notes of one pitch, which must not each look at all the rest.
+            if is_gone && new.earlier == place {
+                new.earlier = link;
+            }
+            let is_new_too = usize::from(place) > self.flushed;
             let is_twin = is_new_too && old.late == new.late;
             if !old.collides_with(new)
                 || old.due <= now && old.voice != Voice::Sounding

@@ -53,15 +53,15 @@ impl Coming {
     /// The first step from `slot` on that strikes anything, or the start of the next leg.
     #[inline]
     fn from(track: &TrackView, phrase: &Phrase, mut slot: Slot) -> Option<Self> {
-        let mut place = slot.leg.path.place(track.index, slot.number);
-        if !StepView::at(track, &slot.leg, place).has_notes() {
+        let timing = Timing::new(track, phrase);
+        let mut step = StepView::new(track, &slot.leg, slot.number);
+        if !step.has_notes() {
             slot = Self::after_rest(track, phrase, slot)?;
-            place = slot.leg.path.place(track.index, slot.number);
+            step = StepView::new(track, &slot.leg, slot.number);
         }
-        let (step, timing) = (StepView::at(track, &slot.leg, place), Timing::new(track, phrase));
         let nudge = timing.nudge(&step);
         let written = step.start() + nudge.min(0.0);
-        Some(Self { leg: slot.leg, place, nudge, written, heard: timing.heard(written) })
+        Some(Self { leg: slot.leg, place: step.place, nudge, written, heard: timing.heard(written) })
     }
 
     #[inline(never)]
@@ -125,6 +125,7 @@ impl Agenda {
     pub(super) fn open_steps(&mut self, track: &TrackView, parts: &mut [Part], until: Tick) {
         for (copy, part) in parts.iter_mut().enumerate() {
             while let Some(step) = self.coming[copy].filter(|step| step.heard < until) {
+                self.rows.retain(|row| !row.is_done());
                 let (first, timing) = (self.rows.len(), Timing::new(track, &part.phrase));
                 self.coming[copy] = self.add_coming(track, &part.phrase, copy as u8, &step);
                 self.rows[first..].iter_mut().for_each(|row| row.go_to(track, &timing, 0));
@@ -185,7 +186,7 @@ impl Agenda {
         };
         let mut near = longest.min(SHORT_STEPS);
         if part.joins.is_some() {
-            from = from.min(strum_start(cx, part) - (part.done - from)) - track.reach().step;
+            from = from.min(strum_start(cx, part) - (part.done - from)) - track.reach().overhang;
             longest = track.reach().longest_steps;
             near = if index.has_slides { SLIDE_REACH + 3 } else { longest.min(SHORT_STEPS) };
         }
@@ -198,6 +199,8 @@ impl Agenda {
                 self.add(&step, Timing::new(track, phrase).nudge(&step), copy);
                 self.rows[start..].reverse();
             };
+            // Under Retrigger Bar the bars before have the same steps, so those reach even less far.
+            let is_last = phrase.has_one_path() && reached - longest.max(near) > last;
             let (nearest, furthest) = (first.max(reached - near), first.max(reached - longest));
             (nearest..=last).rev().for_each(&mut add);
             last = last.min(nearest - 1);
@@ -218,7 +221,9 @@ impl Agenda {
                 last = slot - 1;
             }
             let can_reach = leg.from + (longest.max(near) + 1) as f64 * track.longest_step() > from;
-            let Some(before) = phrase.leg_before(track, &leg).filter(|_| can_reach) else { return };
+            let Some(before) = phrase.leg_before(track, &leg).filter(|_| can_reach && !is_last) else {
+                return;
+            };
             (leg, last) = (before, before.slot_from(track, leg.from) - 1);
         }
     }

@@ -82,8 +82,8 @@ pub(crate) fn plan(
 fn strike(cx: &Context, progress: &mut Progress, agenda: &mut Agenda, end: Tick, out: &mut impl Listener) {
     let (Progress { parts, turn, .. }, Agenda { rows, counted, .. }) = (progress, agenda);
     let mut strike = None;
-    rows.retain_mut(|row| {
-        while row.heard < end && !row.is_done() {
+    for row in rows {
+        while row.heard < end {
             let part = &mut parts[usize::from(row.copy)];
             if cx.ending.is_none_or(|ending| !ending.cuts_off(cx, part, row)) {
                 // A step that was nudged ahead of the place where its part joins still belongs to it.
@@ -95,8 +95,7 @@ fn strike(cx: &Context, progress: &mut Progress, agenda: &mut Agenda, end: Tick,
             part.done = part.done.max(row.written);
             row.go_to(cx.track, &Timing::new(cx.track, &part.phrase), row.hit + 1);
         }
-        !row.is_done()
-    });
+    }
     if let Some(strike) = strike {
         out.strike(strike);
     }

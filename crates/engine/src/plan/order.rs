@@ -172,22 +172,22 @@ impl Counted {
                 Self { from, slot, selector: NoteSelector::after_notes(notes, &cx.chord.keys, &style) }
             });
         let timing = Timing::new(track, phrase);
-        let mut pick_at = |slot| {
-            let step = StepView::new(track, leg, slot);
-            let (order, transpose) = (step.lane(LaneKind::Order), step.lane(LaneKind::Transpose));
-            let mut pick = || {
-                next_pick(
-                    cx,
-                    &mut counted.selector,
-                    order,
-                    step.place.start,
-                    transpose,
-                    timing.swung(step.start()),
-                )
-            };
-            step.plays().then(&mut pick).flatten()
+        let mut pick = |order, position, transpose| {
+            next_pick(
+                cx,
+                &mut counted.selector,
+                order,
+                position,
+                transpose,
+                timing.swung(position as f64 + leg.shift),
+            )
         };
-        let pick = (counted.slot..=row.slot).map(&mut pick_at).fold(None, |_, pick| pick);
+        for step in
+            (counted.slot..row.slot).map(|slot| StepView::new(track, leg, slot)).filter(StepView::plays)
+        {
+            pick(step.lane(LaneKind::Order), step.place.start, step.lane(LaneKind::Transpose));
+        }
+        let pick = pick(row.order, row.position, row.transpose);
         *known = Some(Self { slot: row.slot + 1, ..counted });
         pick
     }

@@ -226,7 +226,9 @@ impl Row {
     #[inline]
     pub(super) fn go_to(&mut self, track: &TrackView, timing: &Timing, hit: u32) {
         self.hit = hit;
-        if !self.is_done() {
+        if self.is_done() {
+            self.heard = Tick::INFINITY;
+        } else {
             self.written = self.tick(track, f64::from(hit) * self.spacing);
             self.heard = timing.heard(self.written);
         }

@@ -5,7 +5,7 @@ use super::curve::{REACH, Sweep};
 use crate::score::{Controller, MOST_CONTROLLERS, PatternIndex};
 use crate::steps::{Phrase, Slot, StepView, TrackView};
 use crate::time::{HAIR, Tick};
-use alberti_model::{CurveShape, Data, LaneKind, Message, Retrigger, StepCount, Value};
+use alberti_model::{CurveShape, Data, Direction, LaneKind, Message, Retrigger, StepCount, Value};
 use arrayvec::ArrayVec;
 use std::ops::Range;
 
@@ -55,9 +55,10 @@ pub(crate) fn values_before(
         let (mut slot, mut looks) = (here, 0..LOOKS);
         let mut new = origin.last_value(track, phrase, (earliest(&slot), slot), tick, &mut looks);
         // Under Retrigger Bar every whole bar has the same steps, unless they are chosen at random.
-        for _ in 0..if track.index.has_doubts { LOOKS } else { 1 } {
+        for bar in 0..LOOKS {
             let has_bar_before = track.params.retrigger == Retrigger::Bar && slot.leg.from > start + HAIR;
-            if !matches!(new, Lookup::NotYet) || !has_bar_before || looks.is_empty() {
+            let may_differ = matches!(new, Lookup::NotYet { by_chance } if by_chance || bar == 0);
+            if !may_differ || !has_bar_before || looks.is_empty() {
                 break;
             }
             slot = phrase.slot_at(track, slot.leg.from - 4.0 * HAIR);
@@ -78,7 +79,10 @@ enum Lookup {
     Found(Setting),
     /// It is a bend or a pedal, and a pattern without any has come since.
     AtRest,
-    NotYet,
+    /// None has come, perhaps only `by_chance`, in a pattern that is played at random.
+    NotYet {
+        by_chance: bool,
+    },
 }
 
 impl Origin {
@@ -117,8 +121,10 @@ impl Origin {
         let lanes = track.index.control_lanes.iter().copied().map(Self::Lane);
         let rivals =
             lanes.filter(|lane| lane.controller(track) == controller).chain([Self::File(controller)]);
+        let mut by_chance = false;
         for _ in looks.take_while(|_| earliest <= last.number) {
             let step = StepView::new(track, &last.leg, number);
+            by_chance = by_chance || step.pattern.direction == Direction::Random && self.is_in(&step);
             if controller.must_rest() && !rivals.clone().any(|rival| rival.is_in(&step)) {
                 return Lookup::AtRest;
             }
@@ -130,7 +136,7 @@ impl Origin {
                 _ => break,
             }
         }
-        Lookup::NotYet
+        Lookup::NotYet { by_chance }
     }
 
     fn last_in_step(self, step: &StepView, phrase: &Phrase, tick: Tick) -> Option<(Message, (Tick, u8))> {
@@ -172,6 +178,7 @@ impl Origin {
         let lane = if let Self::Lane(kind) = self { Some(step.pattern.lane(kind)) } else { None };
         let marked = match lane.and_then(|lane| lane.length()) {
             _ if place.repeat > 0 || self.is_in(step) && marks.is_empty() => Some(place.slot - 1),
+            None if step.pattern.direction == Direction::Random && !marks.is_empty() => Some(place.slot - 1),
             None => {
                 path.last_marked(track.index, entry_before.unwrap_or(earliest)..=place.slot - 1, |pattern| {
                     self.marks(pattern)

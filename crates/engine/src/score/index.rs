@@ -21,12 +21,14 @@ pub(crate) struct TrackIndex {
     /// The patterns in the chain. Bit 0 is pattern 1.
     pub(super) chained: u16,
     /// Every step lasts one Rate.
-    pub(super) even: bool,
+    pub(crate) even: bool,
     /// The longest of the steps that do not.
     longest_value: Ticks,
     pub(crate) has_ties: bool,
     pub(crate) has_orders: bool,
     pub(crate) has_slides: bool,
+    /// A Gate lane makes some note last into the next step.
+    pub(crate) has_long_gates: bool,
     /// Chance, a condition or a random direction decides whether some step plays.
     pub(crate) has_doubts: bool,
     /// The lanes that send a controller.
@@ -78,6 +80,7 @@ impl TrackIndex {
             has_ties: has_trigs && steps().any(|step| step.trig == Trig::Tie),
             has_orders: uses(&LaneKind::Order),
             has_slides: uses(&LaneKind::Slide),
+            has_long_gates: lanes(LaneKind::Gate).any(|&gate| gate > 100),
             has_doubts: [LaneKind::Chance, LaneKind::Condition].iter().any(uses)
                 || indexes.iter().any(|index| index.is_random),
             control_lanes: LaneKind::CONTROLS.into_iter().filter(uses).collect(),

@@ -73,8 +73,9 @@ pub(crate) struct Pass {
     direction: Direction,
     /// What lies before each step, and before the end; empty if every step lasts one Rate.
     before_step: Vec<Span>,
-    /// The longest step with a length of its own, and whether any other lasts one Rate.
+    /// The longest and the shortest step with a length of its own, and whether any other lasts one Rate.
     longest_value: Ticks,
+    shortest_value: Ticks,
     has_rate: bool,
 }
 
@@ -95,6 +96,7 @@ impl Pass {
             direction: pattern.direction,
             before_step,
             longest_value: values().flatten().map(Rate::ticks).max().unwrap_or(0),
+            shortest_value: values().flatten().map(Rate::ticks).min().unwrap_or(Ticks::MAX),
             has_rate: values().any(|value| value.is_none()),
         }
     }
@@ -102,6 +104,11 @@ impl Pass {
     /// Its longest step, on a track with `rate`.
     pub(crate) fn longest_step(&self, rate: Rate) -> Ticks {
         self.longest_value.max(if self.has_rate { rate.ticks() } else { 0 })
+    }
+
+    /// Its shortest step, on a track with `rate`.
+    pub(crate) fn shortest_step(&self, rate: Rate) -> Ticks {
+        self.shortest_value.min(if self.has_rate { rate.ticks() } else { Ticks::MAX })
     }
 
     pub(super) fn is_even(&self) -> bool {
@@ -139,19 +146,26 @@ impl Pass {
         }
     }
 
-    /// The slot that lies so many `ticks` into a pass of `slots`.
+    /// The slot that lies so many `ticks` into a pass, whose whole is `span`.
     #[inline]
-    pub(super) fn place_at(&self, ticks: Ticks, rate: Rate, slots: i64, window: Window) -> i64 {
+    pub(super) fn place_at(&self, ticks: Ticks, rate: Rate, span: Span, window: Window) -> i64 {
         if self.is_even() {
             return ticks / rate.ticks();
         }
-        let (mut low, mut high) = (0, slots);
-        while high - low > 1 {
-            let middle = (low + high) / 2;
-            *if self.before(middle as usize, window).ticks(rate) <= ticks { &mut low } else { &mut high } =
-                middle;
+        // Most steps are about as long as the rest, so the first guesses go by proportion.
+        let (mut low, mut high, mut guesses) = ((0, 0), (span.slots, span.ticks(rate)), 0);
+        while high.0 - low.0 > 1 {
+            guesses += 1;
+            let share = if guesses > 4 {
+                (high.0 - low.0) / 2
+            } else {
+                (high.0 - low.0) * (ticks - low.1) / (high.1 - low.1)
+            };
+            let place = low.0 + share.max(1);
+            let start = self.before(place as usize, window).ticks(rate);
+            *if start <= ticks { &mut low } else { &mut high } = (place, start);
         }
-        low
+        low.0
     }
 
     /// How many of the `marks` lie on the slots before `place`.

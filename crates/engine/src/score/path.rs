@@ -144,8 +144,7 @@ impl Path {
         }
         let span = index.pass(pattern);
         let (repeat, within) = (since.div_euclid(span.ticks(rate)), since.rem_euclid(span.ticks(rate)));
-        slot + repeat * span.slots
-            + index.pattern(pattern).pass.place_at(within, rate, span.slots, index.window)
+        slot + repeat * span.slots + index.pattern(pattern).pass.place_at(within, rate, span, index.window)
     }
 
     /// The first slot that starts at or after `tick`.

@@ -43,6 +43,13 @@ pub(super) struct Conditions {
     pub(super) starts_clock: bool,
 }
 
+impl Conditions {
+    /// Whether a chord begins its phrase on its own sample, as there is no grid to wait for.
+    fn begins_at_once(self, track: &TrackView) -> bool {
+        self.starts_clock || !track.params.sync || track.follows(Follow::Independent) && !self.song_runs
+    }
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Course {
     pub(super) progress: Progress,
@@ -319,7 +326,7 @@ impl Course {
             };
             if is_in_song && let Some(done) = done {
                 part.done = part.done.max(done);
-            } else if !is_in_song && anchor >= cx.from && (is_struck || !part.phrase.is_in_song) {
+            } else if !is_in_song && anchor >= cx.from && (is_struck || conditions.begins_at_once(track)) {
                 part.done = part.done.min(part.phrase.first - 2.0 * HAIR);
             } else if was_idle || conditions.is_locked {
                 part.joins = Some(part.done);
@@ -336,7 +343,7 @@ impl Course {
         if !track.setup().needs_keys() || conditions.is_locked {
             return self.song_phrase(track, path, conditions.is_locked);
         }
-        if conditions.starts_clock || !track.params.sync || is_independent && !conditions.song_runs {
+        if conditions.begins_at_once(track) {
             let resumes = retrigger == Retrigger::Off && cx.carries_on && !is_independent;
             let slot = if resumes { self.progress.resume * i64::from(times) } else { 0 };
             return Phrase::at_once(track, path, slot, track.time.line.tick_at(struck.unwrap_or(cx.from)));

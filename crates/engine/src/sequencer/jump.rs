@@ -169,8 +169,11 @@ impl ArpeggiatorCore {
             None => 1,
         };
         // A late note of a leader amends the chord before it, and a short one can be lengthened.
-        let settling =
-            if leader.is_some() || track.params.strum.get() != 0 { 4 * CHORD_SPREAD_MS } else { 0 };
+        let settling = if leader.is_some_and(|leader| !is_charted(leader)) || track.params.strum.get() != 0 {
+            4 * CHORD_SPREAD_MS
+        } else {
+            0
+        };
         line.due(needed - ringing(track) - track.longest_strum(keys) - track.time.ticks(settling)) - 1
     }
 
@@ -214,8 +217,11 @@ fn ringing(track: &TrackView) -> Tick {
     }
     let slides = if track.index.has_slides { SLIDE_REACH + 3 } else { 0 };
     // The gate can double a note's last step, which swing and a groove may have stretched.
-    let gate = if track.is_loose() || track.params.swing.get() > 0 { 6 } else { 1 };
+    let gate = if track.is_loose() || track.params.swing.get() > 0 {
+        6
+    } else {
+        i64::from(track.reach().overhang > 0.0)
+    };
     let longest = (track.reach().longest_steps.max(slides) + gate) as f64 * track.reach().step;
-    let is_written = !track.index.has_slides && !track.setup().uses_keys() && !track.leads();
-    longest.min(if is_written { track.reach().memory } else { track.longest_note() })
+    longest.min(track.longest_note())
 }

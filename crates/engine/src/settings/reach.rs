@@ -5,23 +5,29 @@
 //! why the two agree.
 
 use super::Settings;
-use crate::score::{Path, PatternIndex};
+use crate::score::{Path, PatternIndex, SHORT_STEPS};
 use crate::time::{Clock, Tick};
 use alberti_model::{
     FigureKind, Follow, GrooveKind, OctaveMode, Order, Retrigger, Source, StepCount, TrackId, Value,
 };
 
 /// Roughly what things cost, in instructions, and what one stretch of memory may cost in all.
-const STEP_COST: f64 = 100.0;
-const HIT_COST: f64 = 1200.0;
-const LOOSE_HIT_COST: f64 = 3000.0;
-const NOTE_COST: f64 = 150.0;
+const STEP_COST: f64 = 200.0;
+const HIT_COST: f64 = 2000.0;
+const LOOSE_HIT_COST: f64 = 4500.0;
+/// Where steps have lengths of their own, their times take so many times longer to find.
+const UNEVEN: f64 = 3.0;
+const NOTE_COST: f64 = 250.0;
 const CHORD_COST: f64 = 5000.0;
 const BUDGET: f64 = 700_000.0;
+/// What the step arpeggios that are under way at once may cost for each tick.
+const ARPEGGIOS_COST: f64 = 20_000.0;
 
 /// About so many long steps can be under way at once, and so many in each key's own copy of a pattern.
 const LONG_STEPS: i64 = 128;
 const LONG_STEPS_OF_A_KEY: i64 = 12;
+/// A track that joins in looks so many steps back for a slide.
+const SLIDE_LOOKS: f64 = 19.0;
 /// Under Retrigger Bar, no note lasts more bars than this.
 const LONGEST_BARS: f64 = 64.0;
 /// The keys in a chord, as far as cost goes.
@@ -33,6 +39,8 @@ pub(crate) struct Reach {
     pub(crate) longest_steps: i64,
     /// The ticks of the longest step in the patterns that it is set to play.
     pub(crate) step: Tick,
+    /// By so many ticks the gate can make a note outlast its steps.
+    pub(crate) overhang: Tick,
     /// No echo or strummed note comes later after its hit, and no slide or follower's note lasts
     /// longer, than so many of the track's ticks.
     pub(crate) memory: Tick,
@@ -67,6 +75,21 @@ impl Settings {
         }
     }
 
+    fn hit_cost(&self, id: TrackId) -> f64 {
+        let params = self.params.track(id);
+        let is_loose = params.humanise.get() > 0 || params.groove.kind() != GrooveKind::Off;
+        (if is_loose { LOOSE_HIT_COST } else { HIT_COST }) * if self.layout(id).even { 1.0 } else { UNEVEN }
+    }
+
+    /// The most hits in a step of an arpeggiated chord; 0 if the track has none.
+    fn arpeggio_speed(&self, id: TrackId) -> f64 {
+        match self.arpeggiates(id) {
+            true if self.layout(id).has_orders => 8.0,
+            true => self.params.track(id).speed.notes().into(),
+            false => 0.0,
+        }
+    }
+
     /// Works out a track's reach afresh. Its leader's must be up to date.
     pub(crate) fn update_reach(&mut self, id: TrackId, clock: &Clock) {
         let (params, setup, index) = (self.params.track(id), self.setup(id), self.layout(id));
@@ -81,21 +104,20 @@ impl Settings {
         };
         let longest_steps = self.longest_steps(id, &path, clock, copies > 1.0);
         let width = self.widest_chord(id, USUAL_KEYS as usize) as f64 / index.voices.max(1) as f64;
-        let is_loose = params.humanise.get() > 0 || params.groove.kind() != GrooveKind::Off;
-        let hit_cost = if is_loose { LOOSE_HIT_COST } else { HIT_COST };
-        let arpeggio_speed = match self.arpeggiates(id) {
-            true if index.has_orders => 8.0,
-            true => params.speed.notes().into(),
-            false => 0.0,
-        };
+        let (hit_cost, arpeggio_speed) = (self.hit_cost(id), self.arpeggio_speed(id));
 
         // Each is that of the busiest pattern, and but for the last is counted for one tick.
         let (mut hits, mut chords, mut cost, mut open_steps) = (0.0_f64, 0.0_f64, 0.0_f64, 0.0_f64);
+        let (mut quickest, has_long_gates) =
+            (Tick::INFINITY, params.gate.get() > 100 || index.has_long_gates);
         for id in path.patterns(index) {
             let (pattern, span) = (index.pattern(id), index.pass(id));
-            let step = span.ticks(path.rate) as f64 / span.slots as f64;
+            // Short steps can come in a run, so a few long ones must not hide them.
+            let step = (span.ticks(path.rate) as f64 / span.slots as f64)
+                .min(4.0 * pattern.pass.shortest_step(path.rate) as f64);
+            quickest = quickest.min(step);
             let load = if index.window.is_whole() { pattern.average } else { pattern.busiest };
-            let arpeggios = load.arpeggio.min(LONG_STEPS as f64) * arpeggio_speed;
+            let arpeggios = load.arpeggio.min(longest_steps as f64) * arpeggio_speed;
             let own = STEP_COST
                 + (load.hits + arpeggios) * hit_cost * copies
                 + load.struck * width.max(1.0) * NOTE_COST;
@@ -105,17 +127,34 @@ impl Settings {
                 if setup.source == Source::Chords { changes } else { 2.0 * (load.hits + arpeggios) } / step,
             );
             cost = cost.max(own / step);
-            open_steps = open_steps.max(2.0 + load.arpeggio.min(LONG_STEPS as f64) * arpeggio_speed.min(1.0));
+            // The steps that it looks back over to join in, as it does for each new chord.
+            let near = if index.has_slides { SLIDE_LOOKS } else { longest_steps.min(SHORT_STEPS) as f64 };
+            let long =
+                index.marked_in_pass(id, &pattern.long) as f64 / span.slots as f64 * longest_steps as f64;
+            let overhang =
+                if has_long_gates { pattern.pass.longest_step(path.rate) as f64 / step } else { 0.0 };
+            let looks = 1.0 + near + long + overhang;
+            open_steps = open_steps.max(looks * load.hits.max(0.25));
         }
         let leader = self.score.leader(id).map(|leader| self.reach[leader.index()]).unwrap_or_default();
         let own_chords = if setup.source == Source::Chords { chords / speed } else { leader.chords };
-        let cost = leader.cost + cost / speed + own_chords * (CHORD_COST + open_steps * copies * hit_cost);
+        let least_cost = leader.cost + cost / speed + own_chords * CHORD_COST;
+        let cost = least_cost + own_chords * open_steps * copies * hit_cost;
         let chords = chords / speed + leader.chords;
         let step =
             path.patterns(index).map(|id| index.pattern(id).pass.longest_step(path.rate)).max().unwrap_or(0)
                 as f64;
-        self.reach[id.index()] =
-            Reach { longest_steps, step, memory: BUDGET / cost / speed, hits, chords, cost };
+        // Two steps are the least that is of any use, so for those it hopes that joining in is cheap.
+        let memory = (BUDGET / cost).max((BUDGET / least_cost).min(2.0 * quickest * speed)) / speed;
+        self.reach[id.index()] = Reach {
+            longest_steps,
+            step,
+            overhang: if has_long_gates { step } else { 0.0 },
+            memory,
+            hits,
+            chords,
+            cost,
+        };
     }
 
     /// Cuts the longest notes short where too many of them would be under way at once.
@@ -124,7 +163,15 @@ impl Settings {
             &pattern.long
         }
         let index = self.layout(id);
-        let room = if is_for_each_key { LONG_STEPS_OF_A_KEY } else { LONG_STEPS };
+        let shortest = path.patterns(index).map(|id| index.pattern(id).pass.shortest_step(path.rate)).min();
+        let room = match self.arpeggio_speed(id) {
+            _ if is_for_each_key => LONG_STEPS_OF_A_KEY,
+            speed if speed > 0.0 && index.voices > 1 => {
+                let arpeggios = ARPEGGIOS_COST * shortest.unwrap_or(1) as f64 / speed / self.hit_cost(id);
+                (arpeggios as i64).clamp(LONG_STEPS_OF_A_KEY, LONG_STEPS)
+            }
+            _ => LONG_STEPS,
+        };
         let within =
             |slots: i64, marked: i64| (room * slots).checked_div(marked).unwrap_or(StepCount::LIMIT as i64);
         let mut longest = index.longest_note;

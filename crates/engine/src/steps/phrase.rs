@@ -131,6 +131,11 @@ impl Phrase {
         line.filter(|&line| line >= leg.from - HAIR).map_or(leg, |line| leg.restarted(line))
     }
 
+    /// Whether nothing but Retrigger Bar divides it into legs.
+    pub(crate) fn has_one_path(&self) -> bool {
+        self.legs.len() == 1
+    }
+
     /// The leg that ends where `leg` begins, if any of that plays.
     pub(crate) fn leg_before(&self, track: &TrackView, leg: &Leg) -> Option<Leg> {
         (leg.from > self.first + HAIR).then(|| self.leg_at(track, leg.from - 4.0 * HAIR))

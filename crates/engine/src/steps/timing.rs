@@ -4,7 +4,7 @@
 //! then stretches each pair of steps.
 
 use super::dice::Purpose;
-use super::phrase::Phrase;
+use super::phrase::{Phrase, Slot};
 use super::step::StepView;
 use super::swing::Pair;
 use super::track::{Downbeats, TrackView};
@@ -27,11 +27,25 @@ pub(crate) struct Timing<'a> {
 /// The written time from the start of one step to that of the next.
 #[derive(Clone, Copy)]
 struct Gap {
+    slot: Slot,
     from: Tick,
     to: Tick,
     /// The step's start on its path, which its random choices follow from, and its whole length.
     position: Ticks,
-    length: Tick,
+    length: Ticks,
+}
+
+impl Gap {
+    fn new(slot: Slot, start: Ticks, end: Ticks) -> Self {
+        let [from, to] = [start, end].map(|tick| tick as f64 + slot.leg.shift);
+        Self {
+            slot,
+            from: from.max(slot.leg.from),
+            to: to.min(slot.leg.until),
+            position: start,
+            length: end - start,
+        }
+    }
 }
 
 impl<'a> Timing<'a> {
@@ -53,13 +67,14 @@ impl<'a> Timing<'a> {
             return tick;
         }
         let mut gap = self.gap_at(tick);
-        let (mut from, mut to) = (gap.from + self.lateness(gap), gap.to + self.lateness(self.gap_at(gap.to)));
+        let (mut from, mut to) =
+            (gap.from + self.lateness(&gap), gap.to + self.lateness(&self.gap_after(&gap)));
         if tick < from {
-            gap = self.gap_before(gap);
-            (from, to) = (gap.from + self.lateness(gap), from);
+            gap = self.gap_before(&gap);
+            (from, to) = (gap.from + self.lateness(&gap), from);
         } else if tick > to {
-            gap = self.gap_at(gap.to);
-            (from, to) = (to, gap.to + self.lateness(self.gap_at(gap.to)));
+            gap = self.gap_after(&gap);
+            (from, to) = (to, gap.to + self.lateness(&self.gap_after(&gap)));
         }
         gap.from + (tick - from) / (to - from).max(HAIR) * (gap.to - gap.from)
     }
@@ -119,39 +134,51 @@ impl<'a> Timing<'a> {
     #[inline(never)]
     fn loosened(&self, tick: Tick) -> Tick {
         let gap = self.gap_at(tick);
-        let (first, share) = (self.lateness(gap), (tick - gap.from) / (gap.to - gap.from));
-        let last = if tick > gap.from + HAIR { self.lateness(self.gap_at(gap.to)) } else { first };
+        let (first, share) = (self.lateness(&gap), (tick - gap.from) / (gap.to - gap.from));
+        let last = if tick > gap.from + HAIR { self.lateness(&self.gap_after(&gap)) } else { first };
         tick + first + (last - first) * share
     }
 
     fn gap_at(&self, tick: Tick) -> Gap {
         let slot = self.phrase.slot_at(self.track, tick);
-        let position = slot.leg.path.start(self.track.index, slot.number);
-        let (start, end) = (position as f64 + slot.leg.shift, slot.leg.start(self.track, slot.number + 1));
-        Gap { from: start.max(slot.leg.from), to: end.min(slot.leg.until), position, length: end - start }
+        let start = |number| slot.leg.path.start(self.track.index, number);
+        Gap::new(slot, start(slot.number), start(slot.number + 1))
     }
 
-    fn gap_before(&self, gap: Gap) -> Gap {
-        self.gap_at(gap.from - 4.0 * HAIR)
+    fn gap_after(&self, gap: &Gap) -> Gap {
+        let (slot, start) = (Slot { number: gap.slot.number + 1, ..gap.slot }, gap.position + gap.length);
+        match gap.to < slot.leg.until - 4.0 * HAIR {
+            true => Gap::new(slot, start, slot.leg.path.start(self.track.index, slot.number + 1)),
+            false => self.gap_at(gap.to),
+        }
+    }
+
+    fn gap_before(&self, gap: &Gap) -> Gap {
+        let slot = Slot { number: gap.slot.number - 1, ..gap.slot };
+        match gap.from > slot.leg.from + 4.0 * HAIR {
+            true => Gap::new(slot, slot.leg.path.start(self.track.index, slot.number), gap.position),
+            false => self.gap_at(gap.from - 4.0 * HAIR),
+        }
     }
 
     /// How late the step that begins `gap` is, once it has made room for its neighbour.
-    fn lateness(&self, gap: Gap) -> Tick {
+    fn lateness(&self, gap: &Gap) -> Tick {
         let own = self.wanted_lateness(gap);
-        let (between, other) = match own {
-            0.0 => return 0.0,
-            0.0.. => (gap, -self.wanted_lateness(self.gap_at(gap.to))),
-            _ => (self.gap_before(gap), self.wanted_lateness(self.gap_before(gap))),
-        };
-        own * (CLOSEST * (between.to - between.from) / (own.abs() + other.max(0.0))).min(1.0)
+        if own == 0.0 {
+            return 0.0;
+        }
+        let neighbour = if own > 0.0 { self.gap_after(gap) } else { self.gap_before(gap) };
+        let between = if own > 0.0 { gap } else { &neighbour };
+        let approach = -own.signum() * self.wanted_lateness(&neighbour);
+        own * (CLOSEST * (between.to - between.from) / (own.abs() + approach.max(0.0))).min(1.0)
     }
 
-    fn wanted_lateness(&self, gap: Gap) -> Tick {
+    fn wanted_lateness(&self, gap: &Gap) -> Tick {
         let track = self.track;
         let (step, amount) = track.groove(gap.position);
         let grooved = f64::from(step.timing.get()) / 100.0 * amount * Rate::SIXTEENTH.ticks() as f64;
-        let most = track.time.ticks(HUMANISE_MS).min(0.45 * gap.length);
-        let late = grooved.max(-0.5 * gap.length).min(0.5 * gap.length)
+        let most = track.time.ticks(HUMANISE_MS).min(0.45 * gap.length as f64);
+        let late = grooved.max(-0.5 * gap.length as f64).min(0.5 * gap.length as f64)
             + track.wobble(gap.position, 0, Purpose::Timing) * most;
         if late < 0.0 && (self.is_on_a_played_beat(gap.from) || self.is_downbeat(gap.from)) {
             0.0

@@ -79,7 +79,7 @@ impl<'a> TrackView<'a> {
 
     /// The longest that a slide, or a note of a follower, can last.
     pub(crate) fn longest_note(&self) -> Tick {
-        self.reach().memory.max(2.0 * self.longest_step())
+        self.reach().memory
     }
 
     /// Whether it is an Intervals track that follows its keys in this way.
