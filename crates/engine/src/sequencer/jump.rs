@@ -222,6 +222,8 @@ fn ringing(track: &TrackView) -> Tick {
     } else {
         i64::from(track.reach().overhang > 0.0)
     };
-    let longest = (track.reach().longest_steps.max(slides) + gate) as f64 * track.reach().step;
+    // A drawn note can start anywhere in its step.
+    let offset = i64::from(!matches!(track.setup().source, Source::Arp | Source::Chords));
+    let longest = (track.reach().longest_steps.max(slides) + offset + gate) as f64 * track.reach().step;
     longest.min(track.longest_note())
 }
