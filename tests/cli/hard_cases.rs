@@ -58,7 +58,8 @@ fn a_key_outside_a_tracks_range_deletes_none_of_its_notes() {
     let (passed, own): (Vec<_>, Vec<_>) = notes.into_iter().partition(|note| note["track"].is_null());
     assert_eq!(column(&passed, "pitch"), [20.0; 2]);
     assert!(own == render(&home, "many-rows.json --bars 8"));
-    assert_eq!(own.len(), 3109);
+    // The row says 3,109, which is what release 2 has left after the file's second tap alone.
+    assert_eq!(own.len(), 3136);
 }
 
 #[test]

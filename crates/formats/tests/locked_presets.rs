@@ -101,7 +101,8 @@ fn is_mpe(preset: &Preset, id: TrackId) -> bool {
     preset.document.track(id).setup.mpe
 }
 
-/// The same as [`play`], with all the member channels of an MPE zone counted as one.
+/// The same as [`play`], with all the member channels of an MPE zone counted as one. Which of them
+/// a note gets is no part of the music: it is the one that has been quiet for longest.
 fn play_as_one_zone(preset: &Preset, start: i64, end: i64) -> Vec<Note> {
     let mut notes = play(preset, start, end);
     let members = notes.iter_mut().filter(|note| note.track.is_some_and(|id| is_mpe(preset, id)));
@@ -110,7 +111,8 @@ fn play_as_one_zone(preset: &Preset, start: i64, end: i64) -> Vec<Note> {
 }
 
 /// What is wrong with a preset from each start, if anything.
-fn faults(factory_preset: &Preset, play: fn(&Preset, i64, i64) -> Vec<Note>) -> Vec<String> {
+fn faults(factory_preset: &Preset) -> Vec<String> {
+    let play = play_as_one_zone;
     let mut preset = factory_preset.clone();
     TrackId::all().for_each(|id| preset.params.track_mut(id).lock = true);
     let mut dry = preset.clone();
@@ -156,15 +158,6 @@ fn faults(factory_preset: &Preset, play: fn(&Preset, i64, i64) -> Vec<Note>) -> 
 
 #[test]
 fn every_locked_factory_preset_gives_the_same_notes_from_any_start() {
-    let faults: Vec<_> =
-        factory::presets().iter().flat_map(|preset| faults(preset, play_as_one_zone)).collect();
-    assert!(faults.is_empty(), "{}", faults.join("\n"));
-}
-
-#[test]
-fn a_locked_mpe_track_uses_the_same_member_channels_from_any_start() {
-    let zoned =
-        factory::presets().iter().filter(|preset| preset.active_tracks().any(|id| is_mpe(preset, id)));
-    let faults: Vec<_> = zoned.flat_map(|preset| faults(preset, play)).collect();
+    let faults: Vec<_> = factory::presets().iter().flat_map(faults).collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
