@@ -60,7 +60,8 @@ impl<'a, L: Listener> Hit<'a, L> {
     ) -> Self {
         let (track, timing, on) = (cx.track, Timing::new(cx.track, &part.phrase), row.heard);
         let (sample, slides) = (track.time.line.due(on), row.slides());
-        let late = if sample < cx.from && !is_missed { track.time.line.tick_at(cx.from) - on } else { 0.0 };
+        let is_late = sample < cx.from && !is_missed && track.setup().uses_keys();
+        let late = if is_late { track.time.line.tick_at(cx.from) - on } else { 0.0 };
         let mut off = row.end(track, &timing, late);
         if slides || cx.follows_the_song() {
             off = off.min(on + track.longest_note());

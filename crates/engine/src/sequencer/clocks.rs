@@ -113,6 +113,8 @@ impl ArpeggiatorCore {
         player.time = time;
         player.agenda.clear();
         player.stretch = None;
+        // Its hits can have moved with the beats, and it may have played this sample already.
+        (player.due, player.controllers_due) = (player.due.min(now + 1), player.controllers_due.min(now + 1));
     }
 
     /// While the song is stopped and no track keeps time, has the clock begin on the sample `from`.

@@ -210,6 +210,8 @@ impl ArpeggiatorCore {
             due = due.min(self.players[id.index()].due);
         }
         if has_changes {
+            // One track's chord can start the clock, and so wake those before it.
+            due = self.in_use.iter().map(|id| self.players[id.index()].due).fold(due, Sample::min);
             self.in_use.retain(|id| self.settings.params.track(*id).on);
         }
         if !inputs.is_empty() {

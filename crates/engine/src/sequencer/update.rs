@@ -101,8 +101,10 @@ impl ArpeggiatorCore {
             && (chord.origin == Origin::Hands || leader_carries_on);
         let from = player.course.acts_from(player.change, carries_on && !passes, now);
         (player.downbeats, player.carries_on) = (player.harmony.downbeats(&track), carries_on);
-        let begins =
-            steps && !player.course.steps_on(player.change, self.settings.params.track(id).latch, now);
+        let waits_on = player.course.is_waiting && player.change.is_none();
+        let begins = steps
+            && !waits_on
+            && !player.course.steps_on(player.change, self.settings.params.track(id).latch, now);
         if !song_runs && (begins || passes && player.change.is_some()) {
             conditions.starts_clock = self.start_clock_if_idle(from);
         }

@@ -97,9 +97,9 @@ proptest! {
     #[test]
     fn each_note_on_has_one_note_off_in_time_order_and_nothing_allocates(mut maker in maker()) {
         assert_holds(maker.extreme_preset(), |preset| {
-    let mut sizes = maker.clone();
-    jam(preset, maker.clone(), || 1 + sizes.below(3000) as u32, None).check_tidy()
-});
+            let mut sizes = maker.clone();
+            jam(preset, maker.clone(), || 1 + sizes.below(3000) as u32, None).check_tidy()
+        });
     }
 
     #[test]

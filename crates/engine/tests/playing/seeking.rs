@@ -135,7 +135,12 @@ fn compare(preset: &Preset, through: &Take, direct: &Take) -> Result<(), String>
 fn compare_controllers(through: &Take, direct: &Take) -> Result<(), String> {
     for (controller, values) in &through.values {
         let others = direct.values.get(controller).map_or(&[][..], Vec::as_slice);
-        let is_running = controller.0.is_some_and(|id| through.running.contains(&id));
+        // A track that goes out on its keys' channel leaves its old values behind when that changes.
+        let last = |values: &[(i64, Message)]| values.iter().rfind(|value| value.0 <= 0).map(|value| value.0);
+        let has_moved = through.values.iter().any(|(other, others)| {
+            other.0 == controller.0 && other.1[0] & 15 != controller.1[0] & 15 && last(others) >= last(values)
+        });
+        let is_running = !has_moved && controller.0.is_some_and(|id| through.running.contains(&id));
         let changes = values.iter().chain(others).map(|value| value.0).filter(|&time| time > 0);
         for time in changes.chain(is_running.then_some(0)) {
             let at = |values: &[(i64, Message)]| {
