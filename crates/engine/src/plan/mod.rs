@@ -71,7 +71,12 @@ pub(crate) fn plan(
             return next;
         }
         // The hits that share a sample are struck together.
-        let end = line.first_tick_of(line.due(next) + 1).min(until).max(next.next_up());
+        let is_last_sample = (until - next) * line.samples_per_tick < 0.999;
+        let end = if is_last_sample {
+            until
+        } else {
+            line.first_tick_of(line.due(next) + 1).min(until).max(next.next_up())
+        };
         agenda.open_steps(cx.track, &mut progress.parts, end);
         strike(cx, progress, agenda, end, out);
     }

@@ -121,10 +121,17 @@ impl Origin {
         let lanes = track.index.control_lanes.iter().copied().map(Self::Lane);
         let rivals =
             lanes.filter(|lane| lane.controller(track) == controller).chain([Self::File(controller)]);
-        let mut by_chance = false;
+        // One round of a chain tells all, unless chance or Realign makes the rounds differ.
+        let (path, mut by_chance, mut rounds_differ) = (&last.leg.path, false, false);
+        let round = path.round(track.index).slots * i64::from(path.times);
         for _ in looks.take_while(|_| earliest <= last.number) {
             let step = StepView::new(track, &last.leg, number);
             by_chance = by_chance || step.pattern.direction == Direction::Random && self.is_in(&step);
+            rounds_differ =
+                rounds_differ || by_chance || track.setup().realign.is_some() && self.is_in(&step);
+            if !rounds_differ && step.place.chain_entry.is_some() && number < last.number - round - REACH {
+                break;
+            }
             if controller.must_rest() && !rivals.clone().any(|rival| rival.is_in(&step)) {
                 return Lookup::AtRest;
             }

@@ -45,7 +45,7 @@ impl Path {
         Self { selection: params.pattern, origin: 0, rate, times: 1 }
     }
 
-    #[inline]
+    #[inline(never)]
     pub(crate) fn place(&self, index: &Layout, slot: i64) -> Place {
         if self.times == 1 {
             return self.place_of_step(index, slot);
@@ -59,6 +59,7 @@ impl Path {
     }
 
     /// Like [`Self::place`], as though each step played once.
+    #[inline(always)]
     pub(super) fn place_of_step(&self, index: &Layout, slot: i64) -> Place {
         let (mut start, mut count, mut passes_before) = (self.origin, slot, 0);
         let mut chain_entry = None;
@@ -82,7 +83,12 @@ impl Path {
 
     #[inline]
     pub(crate) fn start(&self, index: &Layout, slot: i64) -> Ticks {
-        if index.even { self.origin + slot * self.rate.ticks() } else { self.place(index, slot).start }
+        if index.even { self.origin + slot * self.rate.ticks() } else { self.uneven_start(index, slot) }
+    }
+
+    #[inline(never)]
+    fn uneven_start(&self, index: &Layout, slot: i64) -> Ticks {
+        if self.times == 1 { self.place_of_step(index, slot).start } else { self.place(index, slot).start }
     }
 
     /// The time that lies `steps` after the start of `slot`, before swing.
@@ -92,8 +98,9 @@ impl Path {
             return self.start(index, slot) as f64 + steps * self.rate.ticks() as f64;
         }
         let whole = floor(steps);
-        let (from, to) = (self.start(index, slot + whole), self.start(index, slot + whole + 1));
-        from as f64 + (steps - whole as f64) * (to - from) as f64
+        let (from, share) = (self.start(index, slot + whole), steps - whole as f64);
+        let length = if share == 0.0 { 0 } else { self.start(index, slot + whole + 1) - from };
+        from as f64 + share * length as f64
     }
 
     /// The patterns that it goes through, each once.

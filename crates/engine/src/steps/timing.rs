@@ -9,7 +9,7 @@ use super::step::StepView;
 use super::swing::Pair;
 use super::track::{Downbeats, TrackView};
 use crate::time::{BEAT, HAIR, Sample, Tick};
-use alberti_model::{LaneKind, Nudge, Rate, Ticks};
+use alberti_model::{GrooveKind, LaneKind, Nudge, Rate, Ticks};
 
 /// At 100 %, Humanise moves a step by up to this either way.
 const HUMANISE_MS: u8 = 20;
@@ -67,16 +67,12 @@ impl<'a> Timing<'a> {
             return tick;
         }
         let mut gap = self.gap_at(tick);
-        let (mut from, mut to) =
-            (gap.from + self.lateness(&gap), gap.to + self.lateness(&self.gap_after(&gap)));
-        if tick < from {
-            gap = self.gap_before(&gap);
-            (from, to) = (gap.from + self.lateness(&gap), from);
-        } else if tick > to {
-            gap = self.gap_after(&gap);
-            (from, to) = (to, gap.to + self.lateness(&self.gap_after(&gap)));
+        let mut heard = self.loosened_ends(&gap);
+        if !(heard.0..=heard.1).contains(&tick) {
+            gap = if tick < heard.0 { self.gap_before(&gap) } else { self.gap_after(&gap) };
+            heard = self.loosened_ends(&gap);
         }
-        gap.from + (tick - from) / (to - from).max(HAIR) * (gap.to - gap.from)
+        gap.from + (tick - heard.0) / (heard.1 - heard.0).max(HAIR) * (gap.to - gap.from)
     }
 
     /// The written time up to which everything is due before `sample`.
@@ -134,9 +130,23 @@ impl<'a> Timing<'a> {
     #[inline(never)]
     fn loosened(&self, tick: Tick) -> Tick {
         let gap = self.gap_at(tick);
-        let (first, share) = (self.lateness(&gap), (tick - gap.from) / (gap.to - gap.from));
-        let last = if tick > gap.from + HAIR { self.lateness(&self.gap_after(&gap)) } else { first };
-        tick + first + (last - first) * share
+        if tick <= gap.from + HAIR {
+            let after = || self.wanted_lateness(&self.gap_after(&gap));
+            return tick + self.lateness(&gap, self.wanted_lateness(&gap), after);
+        }
+        let (from, to) = self.loosened_ends(&gap);
+        from + (to - from) * (tick - gap.from) / (gap.to - gap.from)
+    }
+
+    /// Where the start of a gap and that of the next lie once they have moved.
+    fn loosened_ends(&self, gap: &Gap) -> (Tick, Tick) {
+        let next = self.gap_after(gap);
+        let (first, second) = (self.wanted_lateness(gap), self.wanted_lateness(&next));
+        let last = match second {
+            ..0.0 => yielded(second, gap, first),
+            _ => self.lateness(&next, second, || self.wanted_lateness(&self.gap_after(&next))),
+        };
+        (gap.from + self.lateness(gap, first, || second), gap.to + last)
     }
 
     fn gap_at(&self, tick: Tick) -> Gap {
@@ -161,22 +171,25 @@ impl<'a> Timing<'a> {
         }
     }
 
-    /// How late the step that begins `gap` is, once it has made room for its neighbour.
-    fn lateness(&self, gap: &Gap) -> Tick {
-        let own = self.wanted_lateness(gap);
-        if own == 0.0 {
-            return 0.0;
+    /// How late the step that begins `gap` is, if it wants to be so by `own`, and the next by `after`.
+    #[inline]
+    fn lateness(&self, gap: &Gap, own: Tick, after: impl FnOnce() -> Tick) -> Tick {
+        match own {
+            0.0 => 0.0,
+            0.0.. => yielded(own, gap, -after()),
+            _ => {
+                let before = self.gap_before(gap);
+                yielded(own, &before, self.wanted_lateness(&before))
+            }
         }
-        let neighbour = if own > 0.0 { self.gap_after(gap) } else { self.gap_before(gap) };
-        let between = if own > 0.0 { gap } else { &neighbour };
-        let approach = -own.signum() * self.wanted_lateness(&neighbour);
-        own * (CLOSEST * (between.to - between.from) / (own.abs() + approach.max(0.0))).min(1.0)
     }
 
     fn wanted_lateness(&self, gap: &Gap) -> Tick {
         let track = self.track;
-        let (step, amount) = track.groove(gap.position);
-        let grooved = f64::from(step.timing.get()) / 100.0 * amount * Rate::SIXTEENTH.ticks() as f64;
+        let groove = (track.params.groove.kind() != GrooveKind::Off).then(|| track.groove(gap.position));
+        let grooved = groove.map_or(0.0, |(step, amount)| {
+            f64::from(step.timing.get()) / 100.0 * amount * Rate::SIXTEENTH.ticks() as f64
+        });
         let most = track.time.ticks(HUMANISE_MS).min(0.45 * gap.length as f64);
         let late = grooved.max(-0.5 * gap.length as f64).min(0.5 * gap.length as f64)
             + track.wobble(gap.position, 0, Purpose::Timing) * most;
@@ -200,4 +213,9 @@ impl<'a> Timing<'a> {
         (start - self.phrase.first).abs() < HAIR
             || matches!(self.track.downbeats, Downbeats::At(chords) if chords.iter().any(|&at| due(start) >= at && before() < at))
     }
+}
+
+/// What is left of a step's `own` move into a gap, as its neighbour moves in by `other` from the far end.
+fn yielded(own: Tick, gap: &Gap, other: Tick) -> Tick {
+    own * (CLOSEST * (gap.to - gap.from) / (own.abs() + other.max(0.0))).min(1.0)
 }
