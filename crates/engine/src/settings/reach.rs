@@ -19,7 +19,7 @@ const LOOSE_HIT_COST: f64 = 4500.0;
 const UNEVEN: f64 = 3.0;
 const NOTE_COST: f64 = 250.0;
 const CHORD_COST: f64 = 5000.0;
-const BUDGET: f64 = 600_000.0;
+const BUDGET: f64 = 550_000.0;
 /// What the step arpeggios that are under way at once may cost for each tick.
 const ARPEGGIOS_COST: f64 = 20_000.0;
 
