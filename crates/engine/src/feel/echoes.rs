@@ -11,7 +11,7 @@ use std::collections::VecDeque;
 /// A track has room for the echoes of about so many notes. If it strikes more, only some get echoes.
 const ROOM: f64 = 256.0;
 /// Whatever happens, a note loses its echoes once so many more have been struck.
-const CAPACITY: usize = 512;
+const CAPACITY: usize = 384;
 
 /// A note whose echoes are not over.
 #[derive(Clone, Copy, Debug)]

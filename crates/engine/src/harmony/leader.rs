@@ -5,7 +5,7 @@ use crate::time::{NEVER, Sample, Tick, TrackTime};
 use alberti_model::{Channel, Pitch, Velocity};
 
 /// The most notes of a leader that count at once. Past that, the oldest go.
-const CAPACITY: usize = 256;
+const CAPACITY: usize = 192;
 
 /// One of a leader's notes, before any strum or echo. Its ticks are the leader's.
 #[derive(Clone, Copy, Debug)]

@@ -1,5 +1,6 @@
 //! One note in the ledger.
 
+use super::expression::Zone;
 use crate::event::Event;
 use crate::plan::{Length, Note, Status};
 use crate::time::{NEVER, Sample};
@@ -52,6 +53,27 @@ pub(super) struct Entry {
     pub(super) is_settled: bool,
     /// Its track has yet to say that it should still sound.
     pub(super) is_doubted: bool,
+}
+
+/// All that it takes to end a note.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct NoteOff {
+    sent: Address,
+    pitch: Pitch,
+    velocity: Data,
+    is_mpe: bool,
+}
+
+impl NoteOff {
+    /// Its event. Under MPE, that frees its channel in the `zone`.
+    #[inline]
+    pub(super) fn event(self, offset: u32, zone: &mut Zone) -> Event {
+        let Address { channel, outputs, track } = self.sent;
+        if self.is_mpe {
+            zone.release(channel);
+        }
+        Event { offset, message: Message::NoteOff(channel, self.pitch, self.velocity), track, outputs }
+    }
 }
 
 impl Entry {
@@ -126,6 +148,11 @@ impl Entry {
         !self.note.is_echo
             && (other.note.is_echo
                 || !is_same_key && (is_held || self.note.owner.is_some() && self.track == other.track))
+    }
+
+    #[inline]
+    pub(super) fn note_off(&self) -> NoteOff {
+        NoteOff { sent: self.sent, pitch: self.note.pitch, velocity: self.release, is_mpe: self.is_mpe }
     }
 
     #[inline]

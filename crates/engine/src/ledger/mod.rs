@@ -19,7 +19,7 @@ use crate::plan::{Length, Note};
 use crate::time::{NEVER, Sample, Tick, Timeline};
 use alberti_model::{Channel, ChannelSet, Message, OutputSet, Pitch, TrackId, Value, Velocity};
 use compare::Played;
-use entry::{Entry, SLOTS, Voice};
+use entry::{Entry, NoteOff, SLOTS, Voice};
 use expression::Expressions;
 
 /// The most notes at once. Echoes take no more than half.
@@ -40,7 +40,7 @@ pub(crate) struct Ledger {
     /// Some slot may have more than one entry.
     shares_pitches: bool,
     /// The notes that must end because their pitch is struck again.
-    cut: Vec<Entry>,
+    cut: Vec<NoteOff>,
     controls: Vec<Event>,
     /// What follows this sample's note-ons.
     afterwards: Vec<Event>,
@@ -147,7 +147,7 @@ impl Ledger {
                 winner.voice = Voice::Starting;
             }
             if loser.voice == Voice::Sounding {
-                self.cut.push(*loser);
+                self.cut.push(loser.note_off());
             }
             loser.voice = Voice::Covered;
             if !stays {
@@ -236,14 +236,8 @@ impl Ledger {
             self.hand_over_all(now);
         }
         let (zone, newest) = (&mut self.expressions.zone, &mut self.newest);
-        let mut note_off = |entry: &Entry| {
-            if entry.is_mpe {
-                zone.release(entry.sent.channel);
-            }
-            entry.event(offset, Message::NoteOff(entry.sent.channel, entry.note.pitch, entry.release))
-        };
         if !self.cut.is_empty() {
-            self.cut.drain(..).for_each(|entry| sink.push(note_off(&entry)));
+            self.cut.drain(..).for_each(|off| sink.push(off.event(offset, zone)));
         }
 
         // Those that stay move up, and are linked afresh.
@@ -256,7 +250,7 @@ impl Ledger {
                 *newest = 0;
             }
             if entry.due <= now {
-                return (entry.voice == Voice::Sounding).then(|| note_off(entry));
+                return (entry.voice == Voice::Sounding).then(|| entry.note_off().event(offset, zone));
             }
             (due, new) = (due.min(entry.due), new + usize::from(index >= flushed));
             entries[kept] = *entry;

@@ -12,7 +12,7 @@ use crate::time::{HAIR, Tick};
 use arrayvec::ArrayVec;
 
 /// The most rows under way on one track.
-const CAPACITY: usize = 640;
+const CAPACITY: usize = 480;
 
 /// The next step of one copy of the pattern that has anything to strike.
 #[derive(Clone, Copy, Debug)]
