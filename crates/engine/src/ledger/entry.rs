@@ -1,6 +1,5 @@
 //! One note in the ledger.
 
-use super::expression::Zone;
 use crate::event::Event;
 use crate::plan::{Length, Note, Status};
 use crate::time::{NEVER, Sample};
@@ -65,12 +64,12 @@ pub(super) struct NoteOff {
 }
 
 impl NoteOff {
-    /// Its event. Under MPE, that frees its channel in the `zone`.
+    /// Its event. Under MPE, it hands its member channel to `release`.
     #[inline]
-    pub(super) fn event(self, offset: u32, zone: &mut Zone) -> Event {
+    pub(super) fn event(self, offset: u32, release: impl FnOnce(Channel)) -> Event {
         let Address { channel, outputs, track } = self.sent;
         if self.is_mpe {
-            zone.release(channel);
+            release(channel);
         }
         Event { offset, message: Message::NoteOff(channel, self.pitch, self.velocity), track, outputs }
     }

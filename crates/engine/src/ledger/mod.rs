@@ -237,7 +237,7 @@ impl Ledger {
         }
         let (zone, newest) = (&mut self.expressions.zone, &mut self.newest);
         if !self.cut.is_empty() {
-            self.cut.drain(..).for_each(|off| sink.push(off.event(offset, zone)));
+            self.cut.drain(..).for_each(|off| sink.push(off.event(offset, |channel| zone.release(channel))));
         }
 
         // Those that stay move up, and are linked afresh.
@@ -250,7 +250,8 @@ impl Ledger {
                 *newest = 0;
             }
             if entry.due <= now {
-                return (entry.voice == Voice::Sounding).then(|| entry.note_off().event(offset, zone));
+                return (entry.voice == Voice::Sounding)
+                    .then(|| entry.note_off().event(offset, |channel| zone.release(channel)));
             }
             (due, new) = (due.min(entry.due), new + usize::from(index >= flushed));
             entries[kept] = *entry;
