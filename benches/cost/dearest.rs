@@ -2,6 +2,7 @@
 
 use crate::callgrind;
 use crate::music::{self, Music};
+use crate::playing::SAMPLE_RATE;
 use alberti_engine::{ArpeggiatorCore, Block, Event, Input, Score, Transport};
 use alberti_model::{LaneKind, Message, Preset, TrackId, Value, arbitrary::Maker};
 use std::sync::Arc;
@@ -12,7 +13,6 @@ const FUNCTION: &str = "cost::dearest::play_block";
 const CAUSES: [&str; 6] = ["start", "jump", "jump", "loop", "knob", "edit"];
 const RANDOM_PRESETS: u64 = 1000;
 
-const SAMPLE_RATE: f64 = 48_000.0;
 const FRAMES: u32 = 64;
 
 pub struct Case {
@@ -67,7 +67,7 @@ fn play(Music { mut preset, keys, tempo }: Music) -> usize {
     let core = ArpeggiatorCore::new(&preset);
     let mut host = Host { core, tempo, beat: 4.0 * 299.0, events: Vec::with_capacity(1 << 16), played: 0 };
     host.count(&keys.collect::<Vec<_>>(), |_| {});
-    // The last bar of a long chord, a place between the steps, and a loop's way back.
+    // Far into the song, between the steps of a long chord's last bar, and a loop's way back.
     for beat in [4.0 * 1999.0, 4.0 * 63.0 + 2.3, 4.0 * 62.0] {
         host.beat = beat;
         host.count(&[], |_| {});

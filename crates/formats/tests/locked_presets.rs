@@ -60,6 +60,7 @@ fn bar_of(preset: &Preset) -> i64 {
 }
 
 /// Plays the clip from `start` to `end`, as a host does: the keys that are down at the start are sent there.
+/// The member channels of an MPE zone count as one, as a note just gets whichever has been quiet for longest.
 fn play(preset: &Preset, start: i64, end: i64) -> Vec<Note> {
     let (info, bar) = (&preset.document.info, bar_of(preset));
     let mut clip = Vec::new();
@@ -88,6 +89,8 @@ fn play(preset: &Preset, start: i64, end: i64) -> Vec<Note> {
         engine.process(&Block { frames: frames as u32, sample_rate, transport }, &inputs, &mut tape);
         tape.block_start += frames;
     }
+    let is_mpe = |note: &&mut Note| note.track.is_some_and(|id| preset.document.track(id).setup.mpe);
+    tape.notes.iter_mut().filter(is_mpe).for_each(|note| note.channel = 2);
     tape.notes
 }
 
@@ -97,22 +100,8 @@ fn between(notes: &[Note], start: i64, end: i64) -> BTreeSet<Note> {
     inside.map(|&note| Note { end: note.end.min(end), ..note }).collect()
 }
 
-fn is_mpe(preset: &Preset, id: TrackId) -> bool {
-    preset.document.track(id).setup.mpe
-}
-
-/// The same as [`play`], with all the member channels of an MPE zone counted as one. Which of them
-/// a note gets is no part of the music: it is the one that has been quiet for longest.
-fn play_as_one_zone(preset: &Preset, start: i64, end: i64) -> Vec<Note> {
-    let mut notes = play(preset, start, end);
-    let members = notes.iter_mut().filter(|note| note.track.is_some_and(|id| is_mpe(preset, id)));
-    members.for_each(|note| note.channel = 2);
-    notes
-}
-
 /// What is wrong with a preset from each start, if anything.
 fn faults(factory_preset: &Preset) -> Vec<String> {
-    let play = play_as_one_zone;
     let mut preset = factory_preset.clone();
     TrackId::all().for_each(|id| preset.params.track_mut(id).lock = true);
     let mut dry = preset.clone();

@@ -6,8 +6,8 @@ use super::order::Counted;
 use super::progress::Part;
 use super::row::Row;
 use crate::input::HeldNoteBuffer;
-use crate::score::{Place, SHORT_STEPS};
-use crate::steps::{Leg, Phrase, SLIDE_REACH, Slot, StepView, Timing, TrackView};
+use crate::score::{Place, SHORT_STEPS, SLIDE_STEPS};
+use crate::steps::{Leg, Phrase, Slot, StepView, Timing, TrackView};
 use crate::time::{HAIR, Tick};
 use arrayvec::ArrayVec;
 
@@ -188,7 +188,7 @@ impl Agenda {
         if part.joins.is_some() {
             from = from.min(strum_start(cx, part) - (part.done - from)) - track.reach().overhang;
             longest = track.reach().longest_steps;
-            near = if index.has_slides { SLIDE_REACH + 3 } else { longest.min(SHORT_STEPS) };
+            near = if index.has_slides { SLIDE_STEPS } else { longest.min(SHORT_STEPS) };
         }
         let (mut leg, mut last) = (here.leg, here.number);
         loop {

@@ -62,7 +62,7 @@ impl TrackIndex {
 
         let patterns = || track.patterns.iter();
         let steps = || patterns().flat_map(|pattern| pattern.steps());
-        let values = steps().map(|step| step.value).chain(patterns().map(|pattern| pattern.rate));
+
         let lanes = |kind| patterns().flat_map(move |pattern| pattern.lane(kind).values());
         let uses = |kind: &LaneKind| {
             lanes(*kind).next().is_some()
@@ -76,7 +76,7 @@ impl TrackIndex {
         let has_trigs = matches!(track.setup.source, Source::Arp | Source::Chords);
         Self {
             even: indexes.iter().all(|index| index.pass.is_even()),
-            longest_value: values.flatten().map(Rate::ticks).max().unwrap_or(0),
+            longest_value: indexes.iter().map(|index| index.pass.longest_value).max().unwrap_or(0),
             has_ties: has_trigs && steps().any(|step| step.trig == Trig::Tie),
             has_orders: uses(&LaneKind::Order),
             has_slides: uses(&LaneKind::Slide),

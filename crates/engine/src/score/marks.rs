@@ -4,7 +4,7 @@
 use super::layout::Layout;
 use super::path::{Path, Place};
 use super::pattern::PatternIndex;
-use alberti_model::PatternId;
+use alberti_model::{PatternId, Value};
 use std::ops::RangeInclusive;
 
 impl Path {
@@ -82,9 +82,9 @@ impl Path {
         let Place { pattern, chain_entry, in_pass, count, .. } = self.place_of_step(index, step);
         let mut in_each = [0; 16];
         for id in self.patterns(index) {
-            in_each[usize::from(id.get() - 1)] = index.marked_in_pass(id, marks(index.pattern(id)));
+            in_each[id.index()] = index.marked_in_pass(id, marks(index.pattern(id)));
         }
-        let in_pass_of = |id: PatternId| in_each[usize::from(id.get() - 1)];
+        let in_pass_of = |id: PatternId| in_each[id.index()];
         let in_entries = |entries: usize| -> i64 {
             index.parts[..entries].iter().map(|part| part.repeats * in_pass_of(part.pattern)).sum()
         };

@@ -11,7 +11,7 @@ mod pattern;
 pub(crate) use controllers::{Controller, MOST_CONTROLLERS, ParameterChoice};
 pub(crate) use layout::Layout;
 pub(crate) use path::{FREE_STEP, Path, Place};
-pub(crate) use pattern::{PatternIndex, RANDOM_TIES, SHORT_STEPS};
+pub(crate) use pattern::{PatternIndex, RANDOM_TIES, SHORT_STEPS, SLIDE_REACH, SLIDE_STEPS};
 
 use alberti_model::{Document, TrackId, TrackParams, Value};
 use index::TrackIndex;

@@ -74,7 +74,7 @@ pub(crate) struct Pass {
     /// What lies before each step, and before the end; empty if every step lasts one Rate.
     before_step: Vec<Span>,
     /// The longest and the shortest step with a length of its own, and whether any other lasts one Rate.
-    longest_value: Ticks,
+    pub(super) longest_value: Ticks,
     shortest_value: Ticks,
     has_rate: bool,
 }

@@ -9,6 +9,10 @@ use alberti_model::{
 
 /// A note that lasts more steps than this is found by a table, and a shorter one by looking back.
 pub(crate) const SHORT_STEPS: i64 = 4;
+/// A note slides only to one that comes within so many steps.
+pub(crate) const SLIDE_REACH: i64 = 16;
+/// The most steps that a sliding note lasts, as it waits a little for a next note that does not come.
+pub(crate) const SLIDE_STEPS: i64 = SLIDE_REACH + 3;
 /// In a pattern that is played at random, so many ties in a row are followed.
 pub(crate) const RANDOM_TIES: usize = 64;
 

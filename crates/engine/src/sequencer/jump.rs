@@ -8,9 +8,9 @@ use crate::feel::echo_timing;
 use crate::harmony::{ChordChange, Harmony};
 use crate::input::{CHORD_SPREAD_MS, HeldNoteBuffer};
 use crate::ledger::Cause;
-use crate::score::Path;
+use crate::score::{Path, SLIDE_STEPS};
 use crate::settings::free_speed;
-use crate::steps::{SLIDE_REACH, StepView, TrackView};
+use crate::steps::{StepView, TrackView};
 use crate::time::{HOST_ROUNDING, Motion, NEVER, Sample, Tick, Timeline, TrackTime, grid_before};
 use crate::track_set::TrackSet;
 use alberti_model::{Latch, OutOfRange, Source, TrackId, Value};
@@ -215,7 +215,7 @@ fn ringing(track: &TrackView) -> Tick {
             0.0
         };
     }
-    let slides = if track.index.has_slides { SLIDE_REACH + 3 } else { 0 };
+    let slides = if track.index.has_slides { SLIDE_STEPS } else { 0 };
     // The gate can double a note's last step, which swing and a groove may have stretched.
     let gate = if track.is_loose() || track.params.swing.get() > 0 {
         6

@@ -4,10 +4,10 @@ mod reach;
 
 pub(crate) use reach::Reach;
 
-use crate::score::{FREE_STEP, Layout, Score};
+use crate::score::{FREE_STEP, Layout, Path, Score};
 use crate::time::{Clock, Sample};
 use crate::track_set::TrackSet;
-use alberti_model::{Params, Preset, ScaleSet, TrackId, TrackParams, TrackSetup, Value};
+use alberti_model::{GrooveKind, Params, Preset, ScaleSet, TrackId, TrackParams, TrackSetup, Value};
 use std::sync::Arc;
 
 #[derive(Debug)]
@@ -28,6 +28,12 @@ pub(crate) struct Settings {
 /// The samples in a tick of a track whose Sync is off.
 pub(crate) fn free_speed(params: &TrackParams, sample_rate: f64) -> f64 {
     sample_rate / (params.free_rate.hertz() * FREE_STEP.ticks() as f64)
+}
+
+/// Whether Humanise or a groove acts on a track.
+#[inline]
+pub(crate) fn is_loose(params: &TrackParams) -> bool {
+    params.humanise.get() > 0 || params.groove.kind() != GrooveKind::Off
 }
 
 impl Settings {
@@ -110,8 +116,7 @@ impl Settings {
 
     /// How long a track's step lasts at its Rate.
     pub(crate) fn step_length(&self, id: TrackId, clock: &Clock) -> Sample {
-        let params = self.params.track(id);
-        let rate = if params.sync { params.rate } else { FREE_STEP };
+        let rate = Path::new(self.params.track(id)).rate;
         (rate.ticks() as f64 * self.samples_per_tick(id, clock)).round() as Sample
     }
 }

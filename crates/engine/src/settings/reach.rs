@@ -4,12 +4,10 @@
 //! the busier a track is, the less it can remember. Playing on keeps to the same limits, which is
 //! why the two agree.
 
-use super::Settings;
-use crate::score::{Path, PatternIndex, SHORT_STEPS};
+use super::{Settings, is_loose};
+use crate::score::{Path, PatternIndex, SHORT_STEPS, SLIDE_STEPS};
 use crate::time::{Clock, Tick};
-use alberti_model::{
-    FigureKind, Follow, GrooveKind, OctaveMode, Order, Retrigger, Source, StepCount, TrackId, Value,
-};
+use alberti_model::{FigureKind, Follow, OctaveMode, Order, Retrigger, Source, StepCount, TrackId, Value};
 
 /// Roughly what things cost, in instructions, and what one stretch of memory may cost in all.
 const STEP_COST: f64 = 200.0;
@@ -26,8 +24,6 @@ const ARPEGGIOS_COST: f64 = 20_000.0;
 /// About so many long steps can be under way at once, and so many in each key's own copy of a pattern.
 const LONG_STEPS: i64 = 128;
 const LONG_STEPS_OF_A_KEY: i64 = 12;
-/// A track that joins in looks so many steps back for a slide.
-const SLIDE_LOOKS: f64 = 19.0;
 /// Under Retrigger Bar, no note lasts more bars than this.
 const LONGEST_BARS: f64 = 64.0;
 /// The keys in a chord, as far as cost goes.
@@ -76,9 +72,8 @@ impl Settings {
     }
 
     fn hit_cost(&self, id: TrackId) -> f64 {
-        let params = self.params.track(id);
-        let is_loose = params.humanise.get() > 0 || params.groove.kind() != GrooveKind::Off;
-        (if is_loose { LOOSE_HIT_COST } else { HIT_COST }) * if self.layout(id).even { 1.0 } else { UNEVEN }
+        let cost = if is_loose(self.params.track(id)) { LOOSE_HIT_COST } else { HIT_COST };
+        cost * if self.layout(id).even { 1.0 } else { UNEVEN }
     }
 
     /// The most hits in a step of an arpeggiated chord; 0 if the track has none.
@@ -128,7 +123,7 @@ impl Settings {
             );
             cost = cost.max(own / step);
             // The steps that it looks back over to join in, as it does for each new chord.
-            let near = if index.has_slides { SLIDE_LOOKS } else { longest_steps.min(SHORT_STEPS) as f64 };
+            let near = if index.has_slides { SLIDE_STEPS } else { longest_steps.min(SHORT_STEPS) } as f64;
             let long =
                 index.marked_in_pass(id, &pattern.long) as f64 / span.slots as f64 * longest_steps as f64;
             let overhang =

@@ -15,6 +15,6 @@ mod track;
 
 pub(crate) use dice::{Dice, Purpose};
 pub(crate) use phrase::{Leg, Phrase, Slot};
-pub(crate) use step::{SLIDE_REACH, StepView};
+pub(crate) use step::StepView;
 pub(crate) use timing::Timing;
 pub(crate) use track::{Downbeats, TrackView};

@@ -3,7 +3,7 @@
 use super::dice::Purpose;
 use super::phrase::Leg;
 use super::track::TrackView;
-use crate::score::{Place, RANDOM_TIES};
+use crate::score::{Place, RANDOM_TIES, SLIDE_REACH};
 use crate::time::Tick;
 use alberti_model::{
     Chance, Condition, Direction, LaneKind, Note, NoteRules, Pattern, Source, Step, StepCount, Test, Tone,
@@ -12,8 +12,6 @@ use alberti_model::{
 
 /// How many slots back the Previous condition looks for a step that was in doubt.
 const PREVIOUS_REACH: i64 = 128;
-/// A note slides only to one that comes within so many steps.
-pub(crate) const SLIDE_REACH: i64 = 16;
 
 #[derive(Clone, Copy)]
 pub(crate) struct StepView<'a> {

@@ -111,7 +111,7 @@ impl<'a> Timing<'a> {
         let (start, ticks) = (step.start(), f64::from(percent) / 100.0 * step.length());
         match percent < 0 {
             true if self.is_downbeat(start) => 0.0,
-            true => ticks.max(self.gap_at(start - 4.0 * HAIR).from - start),
+            true => ticks.max(-self.room_before(start)),
             false => ticks,
         }
     }

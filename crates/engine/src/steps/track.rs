@@ -2,11 +2,11 @@
 
 use super::dice::Dice;
 use crate::score::{FREE_STEP, Layout};
-use crate::settings::{Reach, Settings};
+use crate::settings::{Reach, Settings, is_loose};
 use crate::time::{HAIR, NEVER, Sample, Tick, TrackTime, floor};
 use alberti_model::{
-    self as model, FigureKind, Follow, GlobalParams, GrooveKind, Order, Rate, Source, TrackId, TrackParams,
-    TrackSetup, Value,
+    self as model, FigureKind, Follow, GlobalParams, Order, Rate, Source, TrackId, TrackParams, TrackSetup,
+    Value,
 };
 
 /// The steps that are never early, because they would get the chord before.
@@ -114,7 +114,7 @@ impl<'a> TrackView<'a> {
     /// Whether Humanise or a groove acts on it.
     #[inline]
     pub(crate) fn is_loose(&self) -> bool {
-        self.params.humanise.get() > 0 || self.params.groove.kind() != GrooveKind::Off
+        is_loose(self.params)
     }
 
     /// The longest that a strum delays a note, with so many keys.
